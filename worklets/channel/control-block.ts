@@ -1,0 +1,88 @@
+// A control channel's block on its way through four bursts, in either direction.
+
+import { BLOCK_OCTETS } from "../../gsm/layer3/layer3";
+import { BURSTS_PER_BLOCK } from "../../gsm/tdma/multiframe";
+import { frameNumber } from "../../gsm/tdma/time";
+import { type Bytes, type Phy, type SoftBits, split } from "../phy/phy";
+import { BURST_BITS } from "../phy/sampling";
+import type { Cipher } from "./cipher";
+
+export const CODED_BITS = 456;
+
+export class BlockSender {
+  private readonly block: Bytes;
+  private readonly bursts: Bytes[];
+  /** The burst that must be asked for next. */
+  private next = BURSTS_PER_BLOCK;
+
+  constructor(private readonly phy: Phy) {
+    this.block = phy.bytes(BLOCK_OCTETS);
+    this.bursts = split(phy.bytes(BURSTS_PER_BLOCK * BURST_BITS), BURSTS_PER_BLOCK);
+  }
+
+  load(block: Uint8Array, tsc: number): void {
+    this.block.set(block);
+    this.phy.kernels.encodeControlBlock(this.bursts[0].byteOffset, this.block.byteOffset, tsc);
+    this.next = 0;
+  }
+
+  /** Nothing if the block was not loaded in time for its first burst. */
+  take(burst: number): Bytes | undefined {
+    if (burst === this.next) return this.bursts[this.next++];
+    this.abandon();
+    return undefined;
+  }
+
+  abandon(): void {
+    this.next = BURSTS_PER_BLOCK;
+  }
+}
+
+export class BlockReceiver {
+  /** Valid after a successful `decode`. */
+  readonly block: Bytes;
+  /** How many coded bits the last `decode` found wrong. */
+  errors = 0;
+  /** The frame of the block's first burst. */
+  firstFrame = 0;
+
+  private readonly soft: SoftBits[];
+  private readonly frames = new Float64Array(BURSTS_PER_BLOCK);
+  private next = 0;
+
+  constructor(private readonly phy: Phy) {
+    this.block = phy.bytes(BLOCK_OCTETS);
+    this.soft = split(phy.softBits(BURSTS_PER_BLOCK * BURST_BITS), BURSTS_PER_BLOCK);
+  }
+
+  /** Where to put the soft bits of burst number `burst`, received in `frame`. */
+  slot(burst: number, frame: number): SoftBits {
+    if (burst === 0) this.firstFrame = frame;
+    this.next = burst === 0 || burst === this.next ? burst + 1 : 0;
+    this.frames[burst] = frame;
+    return this.soft[burst];
+  }
+
+  /** Whether all four bursts are in. */
+  get complete(): boolean {
+    return this.next === BURSTS_PER_BLOCK;
+  }
+
+  abandon(): void {
+    this.next = 0;
+  }
+
+  /** Returns whether the parity is right. After a failure, another cipher may be tried. */
+  decode(cipher?: Cipher): boolean {
+    this.decipher(cipher);
+    const result = this.phy.kernels.decodeControlBlock(this.block.byteOffset, this.soft[0].byteOffset);
+    this.errors = result < 0 ? ~result : result;
+    if (result < 0) this.decipher(cipher);
+    return result >= 0;
+  }
+
+  private decipher(cipher: Cipher | undefined): void {
+    for (let burst = 0; burst < BURSTS_PER_BLOCK; burst++)
+      cipher?.decipher(this.soft[burst], frameNumber(this.frames[burst]));
+  }
+}

@@ -1,0 +1,38 @@
+// The real-time worker as the main thread sees it.
+
+import type { CellCommand, CellEvent } from "./cell";
+import type { PhoneCommand, PhoneEvent } from "./phone";
+import type { ProbeMemory } from "./probe";
+
+export interface EngineSetup {
+  readonly seed: number;
+  readonly startFrame: number;
+  /** Cells and phones stand along one straight road; a position is in metres. */
+  readonly cellPositions: readonly number[];
+  readonly phonePositions: readonly number[];
+  readonly probe: ProbeMemory;
+}
+
+export type Command =
+  | { readonly to: "cell"; readonly index: number; readonly command: CellCommand }
+  | { readonly to: "phone"; readonly index: number; readonly command: PhoneCommand };
+
+export type WorkerEvent =
+  | { readonly from: "cell"; readonly index: number; readonly event: CellEvent }
+  | { readonly from: "phone"; readonly index: number; readonly event: PhoneEvent };
+
+/** The main thread's only clock. */
+export interface Report {
+  /** The frame that the radio has reached. */
+  readonly frame: number;
+  readonly events: readonly WorkerEvent[];
+}
+
+export interface RealTimeWorker {
+  /**
+   * Runs in real time until something fails, which rejects the promise. The next report waits until
+   * the main thread has taken the last one.
+   */
+  run(wasm: ArrayBuffer, setup: EngineSetup, deliver: (report: Report) => void | Promise<void>): Promise<never>;
+  submit(command: Command): void;
+}

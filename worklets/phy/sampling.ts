@@ -1,0 +1,14 @@
+// The sample grid that every radio presents.
+
+import { SYMBOL_RATE, TIMESLOTS } from "../../gsm/tdma/time";
+
+export const SAMPLES_PER_SYMBOL = 4;
+export const SAMPLE_RATE = SAMPLES_PER_SYMBOL * SYMBOL_RATE;
+/** 156.25 symbols. */
+export const SLOT_SAMPLES = 625;
+export const FRAME_SAMPLES = TIMESLOTS * SLOT_SAMPLES;
+
+export const BURST_BITS = 148;
+export const ACCESS_BURST_BITS = 88;
+/** -3 dBFS, which leaves room for a radio's own filters to overshoot. */
+export const FULL_POWER_AMPLITUDE = Math.SQRT1_2;

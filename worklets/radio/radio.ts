@@ -1,0 +1,42 @@
+// The radio seam. The transceiver cannot tell the virtual air from a device.
+
+import type { Carrier } from "../../gsm/bands";
+import type { Iq } from "../phy/phy";
+
+/** One TDMA frame of samples. */
+export interface IqBlock {
+  /** The radio's sample counter at the first sample: a multiple of a frame. A jump is a gap. */
+  readonly sampleCount: number;
+  readonly samples: Iq;
+}
+
+export interface Processor {
+  /**
+   * Called once per frame, as an AudioWorklet is: take what was `received` and fill `transmit`,
+   * which lies the radio's lead ahead of it. Both belong to the radio and are reused.
+   */
+  process(received: IqBlock, transmit: IqBlock): void;
+}
+
+export interface Radio {
+  /** The power at the antenna, in dBm, that gives received samples of magnitude 1. */
+  readonly fullScaleDbm: number;
+  start(processor: Processor): void;
+  /** Tune both directions and transmit this far below full power. */
+  goOnAir(carrier: Carrier, powerReductionDb: number): void;
+  goOffAir(): void;
+}
+
+/** A handset's radio. As in a real one, the receiver is on only for the windows it is asked for. */
+export interface HandsetRadio {
+  readonly fullScaleDbm: number;
+  /** Fill `into` with `count` samples, a multiple of 4, from a moment in the last three frames. */
+  receive(hz: number, sampleCount: number, into: Iq, count: number): void;
+  /**
+   * Send one timeslot's samples, of magnitude 1, from a moment in the next two frames and a half.
+   * It may fall between samples. They lie `SLOT_MARGIN` samples into `slot`, with silence around them.
+   */
+  transmit(hz: number, sampleCount: number, slot: Iq, dBm: number): void;
+}
+
+export const SLOT_MARGIN = 8;
