@@ -1,0 +1,20 @@
+import type { Band } from "../../gsm/bands";
+import type { UnitId } from "../../gsm/ipa";
+import type { CellCommand } from "../../worklets/interface/cell";
+import type { AbisLink } from "../abis/link";
+import type { Trace } from "../trace";
+
+/** What the parts of one BTS share. */
+export interface BtsContext {
+  /** Its place among the lab's cells. */
+  readonly index: number;
+  /** Its name in the trace. */
+  readonly name: string;
+  readonly unitId: UnitId;
+  /** The band meant by ARFCNs that two bands share. */
+  readonly band: Band;
+  readonly abis: AbisLink;
+  readonly trace: Trace;
+  /** Tell the transceiver in the worker. */
+  readonly command: (command: CellCommand) => void;
+}

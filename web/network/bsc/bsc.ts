@@ -1,0 +1,83 @@
+// Accepts A-bis connections and finds out whose they are.
+
+import { formatUnitId, type IpaControlMessage, OML_STREAM, parseUnitId } from "../../../gsm/ipa";
+import { IpaStream } from "../../abis/ipa-stream";
+import type { LinkName, Stream, StreamHandlers } from "../../abis/link";
+import type { CellPlan } from "../plan";
+import { Cell } from "./cell";
+import type { BscContext } from "./context";
+import { OmlManager, RSL_STREAM } from "./oml-manager";
+
+/** The links of a BTS that is connected. */
+interface Site {
+  readonly plan: CellPlan;
+  readonly oml: IpaStream;
+  readonly manager: OmlManager;
+  rsl?: IpaStream;
+  cell?: Cell;
+}
+
+export class Bsc {
+  private readonly sites = new Map<CellPlan, Site>();
+
+  constructor(private readonly context: BscContext) {}
+
+  get cells(): Cell[] {
+    return [...this.sites.values()].flatMap(({ cell }) => cell ?? []);
+  }
+
+  accept(link: LinkName, stream: Stream): StreamHandlers {
+    let site: Site | undefined;
+    const ipa: IpaStream = new IpaStream(stream, {
+      control: (message) => {
+        if (message.type === "identityAck") ipa.sendControl(message);
+        if (message.type !== "identityResponse" || site) return;
+        site = this.admit(link, ipa, message);
+        if (!site) ipa.close();
+      },
+      frame: (frame) => {
+        if (link === "oml" && frame.stream === OML_STREAM) site?.manager.receive(frame.payload);
+        if (link === "rsl" && frame.stream === RSL_STREAM) site?.cell?.receive(frame.payload);
+      },
+    });
+    return {
+      opened: () => ipa.sendControl({ type: "identityRequest", requested: ["unitId", "unitName"] }),
+      received: (bytes) => ipa.receive(bytes),
+      closed: () => this.drop(site),
+    };
+  }
+
+  private admit(
+    link: LinkName,
+    ipa: IpaStream,
+    { identities }: IpaControlMessage & { type: "identityResponse" },
+  ): Site | undefined {
+    const unitId = parseUnitId(identities.find(({ tag }) => tag === "unitId")?.value ?? "");
+    const plan = unitId && this.context.plan.cells.find((cell) => formatUnitId(cell.unitId) === formatUnitId(unitId));
+    if (!plan) return undefined;
+
+    const known = this.sites.get(plan);
+    if (link === "rsl") {
+      if (!known || known.rsl) return undefined;
+      known.rsl = ipa;
+      known.cell = new Cell(this.context, plan, known.manager, (payload) => ipa.send(RSL_STREAM, payload));
+      return known;
+    }
+    this.drop(known);
+    const site = {
+      plan,
+      oml: ipa,
+      manager: new OmlManager(plan, this.context.reporter, (payload) => ipa.send(OML_STREAM, payload)),
+    };
+    this.sites.set(plan, site);
+    return site;
+  }
+
+  private drop(site: Site | undefined): void {
+    if (!site || this.sites.get(site.plan) !== site) return;
+    this.sites.delete(site.plan);
+    site.oml.close();
+    site.rsl?.close();
+    site.cell?.close();
+  }
+}

@@ -1,0 +1,12 @@
+import type { Clock } from "../../clock";
+import type { Reporter } from "../../trace";
+import type { Connection, ConnectionUser } from "../connection";
+import type { NetworkPlan } from "../plan";
+
+export interface BscContext {
+  readonly plan: NetworkPlan;
+  readonly clock: Clock;
+  readonly reporter: Reporter;
+  /** Hand a new connection to the core. */
+  serve(connection: Connection): ConnectionUser;
+}

@@ -1,0 +1,76 @@
+// What the built-in network's cells broadcast.
+
+import { type Band, findCarrier, fullPowerLevel } from "../../../gsm/bands";
+import { BCCH } from "../../../gsm/channel";
+import { encodeFrequencyList } from "../../../gsm/layer3/frequency-list";
+import { encodeBroadcast, type Layer3Message, SACCH_MESSAGE_OCTETS } from "../../../gsm/layer3/layer3";
+import type { RachControl } from "../../../gsm/layer3/radio-elements";
+import type { SystemInfoType } from "../../../gsm/rsl/elements";
+import type { RslMessage } from "../../../gsm/rsl/rsl";
+import type { CellPlan, NetworkPlan } from "../plan";
+
+/** In SACCH blocks: about ten seconds. */
+export const RADIO_LINK_TIMEOUT = 20;
+
+const RACH_CONTROL: RachControl = {
+  maxRetransmissions: 4,
+  spreadSlots: 14,
+  cellBarred: false,
+  noReestablishment: true,
+  barredHighClasses: 0,
+  // A lab cannot connect an emergency call, so no phone must try one here.
+  noEmergencyCalls: true,
+  barredClasses: 0,
+};
+
+export function bandOf({ arfcn }: CellPlan): Band {
+  return findCarrier(arfcn)?.band ?? "gsm900";
+}
+
+export function systemInformation({ locationArea, cells }: NetworkPlan, cell: CellPlan): RslMessage[] {
+  const identity = { cellIdentity: cell.identity, locationArea };
+  const neighbours = encodeFrequencyList(cells.filter((other) => other !== cell).map(({ arfcn }) => arfcn));
+  const rachControl = RACH_CONTROL;
+  const nccPermitted = 0xff;
+  const cellOptions = {
+    extension: 0,
+    powerControl: false,
+    dtx: "shallNot",
+    radioLinkTimeout: RADIO_LINK_TIMEOUT,
+  } as const;
+  const cellSelection = {
+    reselectHysteresis: 4,
+    maxPowerLevel: fullPowerLevel(bandOf(cell)),
+    additionalParameters: false,
+    halfRateCauses: false,
+    minimumLevel: 0,
+  };
+  const controlChannel = {
+    release99Msc: true,
+    attachDetach: true,
+    accessGrantBlocks: 1,
+    ccchConfiguration: cell.timeslots[0] === "ccch" ? "one" : "combined",
+    pagingMultiframes: 2,
+    periodicUpdate: 30,
+  } as const;
+
+  const bcch = (infoType: SystemInfoType, message: Layer3Message): RslMessage => ({
+    type: "bcchInformation",
+    channel: BCCH,
+    infoType,
+    block: encodeBroadcast(message),
+  });
+  const sacch = (infoType: SystemInfoType, message: Layer3Message): RslMessage => ({
+    type: "sacchFilling",
+    infoType,
+    message: encodeBroadcast(message, SACCH_MESSAGE_OCTETS),
+  });
+  return [
+    bcch("si1", { type: "systemInformation1", cellChannels: encodeFrequencyList([cell.arfcn]), rachControl }),
+    bcch("si2", { type: "systemInformation2", neighbours, nccPermitted, rachControl }),
+    bcch("si3", { type: "systemInformation3", ...identity, controlChannel, cellOptions, cellSelection, rachControl }),
+    bcch("si4", { type: "systemInformation4", locationArea, cellSelection, rachControl }),
+    sacch("si5", { type: "systemInformation5", neighbours }),
+    sacch("si6", { type: "systemInformation6", ...identity, cellOptions, nccPermitted }),
+  ];
+}

@@ -1,0 +1,37 @@
+import type { MobileIdentity } from "../../../gsm/layer3/identities";
+import type { Random } from "../../../gsm/random";
+import type { Subscriber } from "../plan";
+
+export interface Entry {
+  readonly subscriber: Subscriber;
+  attached: boolean;
+  tmsi?: number;
+  /** The number of the key that was last made. */
+  keySequence: number;
+}
+
+/** The HLR and VLR in one. It knows the listed subscribers, and keeps nothing about anyone else. */
+export class Register {
+  readonly entries: readonly Entry[];
+
+  constructor(
+    subscribers: readonly Subscriber[],
+    private readonly random: Random,
+  ) {
+    this.entries = subscribers.map((subscriber) => ({ subscriber, attached: false, keySequence: 6 }));
+  }
+
+  find(identity: MobileIdentity): Entry | undefined {
+    return this.entries.find(({ subscriber, tmsi }) =>
+      identity.kind === "tmsi"
+        ? identity.tmsi === tmsi
+        : identity.kind === "imsi" && identity.digits === subscriber.imsi,
+    );
+  }
+
+  /** The top two bits set would make it a packet-switched one (TS 23.003 §2.4). */
+  newTmsi(): number {
+    const tmsi = this.random.below(0xc0000000);
+    return this.find({ kind: "tmsi", tmsi }) ? this.newTmsi() : tmsi;
+  }
+}

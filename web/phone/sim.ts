@@ -1,0 +1,34 @@
+import { comp128v1 } from "../../gsm/auth/comp128v1";
+import { type LocationArea, type MobileIdentity, NO_KEY } from "../../gsm/layer3/identities";
+
+/** A subscription, and what a phone keeps on its card (TS 51.011 §10.3). */
+export class Sim {
+  tmsi?: number;
+  /** Where it last registered. */
+  locationArea?: LocationArea;
+  kc?: Uint8Array;
+  keySequence = NO_KEY;
+
+  constructor(
+    readonly imsi: string,
+    readonly msisdn: string,
+    private readonly ki: Uint8Array,
+  ) {}
+
+  get identity(): MobileIdentity {
+    return this.tmsi === undefined ? { kind: "imsi", digits: this.imsi } : { kind: "tmsi", tmsi: this.tmsi };
+  }
+
+  /** Returns SRES, and keeps the key. */
+  authenticate(rand: Uint8Array, keySequence: number): Uint8Array {
+    const { sres, kc } = comp128v1(this.ki, rand);
+    this.kc = kc;
+    this.keySequence = keySequence;
+    return sres;
+  }
+
+  forgetRegistration(): void {
+    this.tmsi = this.locationArea = this.kc = undefined;
+    this.keySequence = NO_KEY;
+  }
+}
