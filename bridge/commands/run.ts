@@ -1,0 +1,109 @@
+import { setImmediate } from "node:timers/promises";
+import { Command } from "commander";
+import { captureHeader } from "../../gsm/capture/pcapng";
+import { FRAME_MS, framesIn } from "../../gsm/tdma/time";
+import { CaptureEncoder } from "../../web/capture";
+import type { TraceEvent } from "../../web/trace";
+import { runInRealTime } from "../../worklets/pacer";
+import { FRAME_SAMPLES } from "../../worklets/phy/sampling";
+import { loadPhy } from "../assets";
+import { UserError } from "../errors";
+import { OutputFile, refuseSameFile } from "../files/output-file";
+import { HeadlessLab } from "../headless";
+import { TcpLink } from "../tcp-link";
+import { integer, type LabFlags, reject, withLabFlags } from "./arguments";
+
+/** Flat out, signals get their turn this often. */
+const FRAMES_PER_TURN = 256;
+
+interface RunFlags extends LabFlags {
+  readonly seconds?: number;
+  readonly fast?: boolean;
+  readonly seed: number;
+  readonly record?: string;
+  readonly pcap?: string;
+}
+
+function checkFlags({ fast, bsc, record, pcap, seconds }: RunFlags): void {
+  if (fast && bsc) throw new UserError("--fast cannot be used with --bsc: a real BSC keeps real time");
+  if (fast && record && !seconds)
+    throw new UserError("--record with --fast needs --seconds, or it would fill the disk");
+  if (record && pcap) refuseSameFile(record, pcap, "--record and --pcap");
+}
+
+function printNote(event: TraceEvent): void {
+  if (event.kind !== "note") return;
+  const line = `${((event.frame * FRAME_MS) / 1000).toFixed(2).padStart(7)} s  ${event.source}: ${event.text}`;
+  if (event.severity === "info") console.log(line);
+  else console.error(line);
+}
+
+/** The file starts with frame 0, so the radio's lead comes first, as silence. */
+function recordDownlink(lab: HeadlessLab, file: OutputFile, frames: number): void {
+  const silence = new Float32Array(2 * FRAME_SAMPLES);
+  let written = 0;
+  lab.engine.air.masts[0].tap = {
+    process: (_received, transmit) => {
+      const frame = transmit.sampleCount / FRAME_SAMPLES;
+      for (; written <= frame && written < frames; written++)
+        file.write(written === frame ? transmit.samples : silence);
+    },
+  };
+}
+
+function capture(lab: HeadlessLab, file: OutputFile, origin: number): void {
+  const encoder = new CaptureEncoder(origin);
+  file.write(captureHeader());
+  lab.trace.subscribe((event) => {
+    const block = encoder.encode(event);
+    if (block) file.write(block);
+  });
+}
+
+async function runFlatOut(step: () => boolean): Promise<void> {
+  for (let frames = 1; step(); frames++) if (frames % FRAMES_PER_TURN === 0) await setImmediate();
+}
+
+async function run(flags: RunFlags): Promise<void> {
+  checkFlags(flags);
+  const frames = framesIn(1000 * (flags.seconds ?? Infinity));
+  const lab = new HeadlessLab(await loadPhy(), { ...flags, abis: flags.bsc && new TcpLink(flags.bsc) });
+  const [recording, pcap] = OutputFile.openAll(flags.record, flags.pcap);
+  if (recording) recordDownlink(lab, recording, frames);
+  // Without a real BSC there is no real time to match, and the same seed gives the same file.
+  if (pcap) capture(lab, pcap, flags.bsc ? Date.now() : 0);
+  lab.trace.subscribe(printNote);
+
+  const interrupted = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interrupted.abort());
+  try {
+    await (flags.fast ? runFlatOut : runInRealTime)(() => {
+      lab.step();
+      return lab.clock.frame < frames && !interrupted.signal.aborted;
+    });
+  } finally {
+    lab.stop();
+    recording?.close();
+    pcap?.close();
+  }
+
+  for (const [index, { status }] of lab.phones.entries())
+    console.log(`Phone ${index + 1}, IMSI ${status.imsi}: ${status.service}`);
+  if (lab.bts.problem)
+    throw new UserError(
+      `the cell is not in service after ${lab.bts.failedAttempts} attempts. ${lab.bts.problem.cause}`,
+    );
+}
+
+function seconds(text: string): number {
+  return Number(text) > 0 && Number.isFinite(Number(text)) ? Number(text) : reject("a number above 0");
+}
+
+export const runCommand = withLabFlags(new Command("run"))
+  .description("run the same lab without a browser")
+  .option("--seconds <number>", "stop after this much air time; without it, at Ctrl-C", seconds)
+  .option("--fast", "run as fast as the machine can")
+  .option("--seed <number>", "the same seed gives the same run", integer(0, 2 ** 32 - 1), 1)
+  .option("--record <file.cf32>", "write the downlink's IQ, at 13e6/12 samples/s")
+  .option("--pcap <file>", "write A-bis and the air for Wireshark; it holds the cipher keys")
+  .action(run);

@@ -1,0 +1,19 @@
+import { Lab, type LabOptions } from "../web/lab";
+import { Engine } from "../worklets/engine";
+import type { Phy } from "../worklets/phy/phy";
+
+/** Both halves of a lab on one thread, in lockstep, so that a seed gives the same run every time. */
+export class HeadlessLab extends Lab {
+  readonly engine: Engine;
+
+  constructor(phy: Phy, options: LabOptions) {
+    super(options, (command) => this.engine.submit(command));
+    this.engine = new Engine(phy, this.setup);
+  }
+
+  /** One frame of air time. */
+  step(): void {
+    this.engine.step();
+    this.receive(this.engine.takeReport());
+  }
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { VERSION } from "../web/version";
+import { decodeCommand } from "./commands/decode";
+import { demodCommand } from "./commands/demod";
+import { runCommand } from "./commands/run";
+import { serveCommand } from "./commands/serve";
+import { UserError } from "./errors";
+
+// A reader such as `head` may stop early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+});
+
+try {
+  await new Command("webbts")
+    .description("A GSM base station that runs in a Chrome tab")
+    .version(VERSION)
+    .addCommand(serveCommand, { isDefault: true })
+    .addCommand(runCommand)
+    .addCommand(decodeCommand)
+    .addCommand(demodCommand)
+    .parseAsync();
+} catch (error) {
+  if (!(error instanceof UserError)) throw error;
+  console.error(`error: ${error.message}`);
+  process.exitCode = 1;
+}
