@@ -3,6 +3,7 @@ import { parseUnitId } from "../gsm/ipa";
 
 export const MOST_PHONES = 32;
 export const DEFAULT_PHONES = 2;
+export const DEFAULT_SEED = 1;
 export const DEFAULT_UNIT_ID = "6969/0";
 
 /** What the bridge tells the page. A static site has all of it at its defaults. */

@@ -146,7 +146,7 @@ export class Mobility implements RadioUser {
 
   storeArea({ locationArea, identity }: Events["accepted"]): void {
     this.store(locationArea, identity);
-    this.phone.reporter.note("info", `Registered in ${formatLocationArea(locationArea)}.`);
+    this.phone.reporter.note("info", `The network accepted it in ${formatLocationArea(locationArea)}.`);
   }
 
   forgetArea(reason: string): void {

@@ -42,7 +42,7 @@ export class RadioResource {
   private readonly timer: Timer;
   private avoid: Carrier[] = [];
   private access?: RandomAccess;
-  private firstMessage?: Layer3Message;
+  private attempt?: RadioEvents["connect"] & { repeated: boolean };
   /** V(SD) */
   private sent = 0;
 
@@ -111,6 +111,9 @@ export class RadioResource {
         if (indication.cause === "t200Expired") this.machine.fire("linkDown");
         return;
       case "releaseIndication":
+        return this.machine.fire(
+          this.machine.expects("lostContention") && !this.attempt?.repeated ? "lostContention" : "linkDown",
+        );
       case "releaseConfirm":
         return this.machine.fire("linkDown");
       default:
@@ -181,9 +184,14 @@ export class RadioResource {
     this.phone.command({ type: "camp", combined: this.cell?.isCombined ?? true });
   }
 
-  startAccess({ cause, message }: RadioEvents["connect"]): void {
-    this.firstMessage = message;
-    this.access = this.cell?.parameters && new RandomAccess(this.phone, this.cell.parameters, cause);
+  startAccess(request: RadioEvents["connect"], repeated = false): void {
+    this.attempt = { ...request, repeated };
+    this.access = this.cell?.parameters && new RandomAccess(this.phone, this.cell.parameters, request.cause);
+  }
+
+  /** §3.3.1.1.5 */
+  repeatAccess(): void {
+    if (this.attempt) this.startAccess(this.attempt, true);
   }
 
   continueAccess({ ra, fn }: RadioEvents["accessSent"]): void {
@@ -198,7 +206,7 @@ export class RadioResource {
 
   enterChannel({ description: { channel, tsc }, timingAdvance }: Layer3Of<"immediateAssignment">): void {
     const parameters = this.cell?.parameters;
-    if (!parameters || !this.firstMessage || (channel.kind !== "sdcch4" && channel.kind !== "sdcch8")) {
+    if (!parameters || !this.attempt || (channel.kind !== "sdcch4" && channel.kind !== "sdcch8")) {
       this.machine.fire("linkDown");
       return;
     }
@@ -214,7 +222,7 @@ export class RadioResource {
     this.timingAdvance = timingAdvance;
     this.sent = 0;
     this.phone.command({ type: "dedicate", assignment: this.assignment });
-    this.request({ type: "establishRequest", message: this.encode(this.firstMessage) });
+    this.request({ type: "establishRequest", message: this.encode(this.attempt.message) });
   }
 
   handle(message: Layer3Message): void {

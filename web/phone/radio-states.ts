@@ -20,6 +20,8 @@ export interface RadioEvents {
   /** With the seconds to wait. */
   rejected: number;
   linkUp: undefined;
+  /** For the first time in this attempt, the channel went to another phone that had sent the same request. */
+  lostContention: undefined;
   message: Layer3Message;
   release: undefined;
   linkDown: undefined;
@@ -48,7 +50,12 @@ export const RADIO_RESOURCE: StateTable<RadioState, RadioEvents, RadioResource> 
       timeout: backToIdle,
     },
     holding: { assigned: to("connecting", "enterChannel"), timeout: backToIdle },
-    connecting: { linkUp: to("connected", "indicateConnection"), linkDown: backToIdle, release: backToIdle },
+    connecting: {
+      linkUp: to("connected", "indicateConnection"),
+      lostContention: to("accessing", "camp", "repeatAccess"),
+      linkDown: backToIdle,
+      release: backToIdle,
+    },
     connected: { message: stay("handle"), release: to("releasing", "disconnect"), linkDown: backToIdle },
     releasing: { linkDown: backToIdle, timeout: backToIdle },
   },

@@ -1,0 +1,125 @@
+// A trace event as a person reads it.
+
+import { channelName } from "../gsm/channel";
+import { type Field, shifted } from "../gsm/codec/codec";
+import { CONTROL_STREAM, IpaControl, OML_STREAM } from "../gsm/ipa";
+import { dissectFrame } from "../gsm/lapdm/frame";
+import { dissectBroadcast } from "../gsm/layer3/layer3";
+import { Oml } from "../gsm/oml/oml";
+import { Rsl } from "../gsm/rsl/rsl";
+import type { SeenBlock } from "../worklets/interface/probe";
+import type { AbisEntry, TraceEvent } from "./trace";
+
+export type Layer = "IPA" | "OML" | "RSL" | "Air" | "State" | "Note";
+
+export interface Inspection {
+  readonly layer: Layer;
+  readonly from?: string;
+  readonly to?: string;
+  /** The channel, object or part of the lab that it is about. */
+  readonly subject: string;
+  readonly title: string;
+  /** What it carries. */
+  readonly detail?: string;
+  readonly isFault: boolean;
+  readonly message?: { readonly bytes: Uint8Array; readonly tree: Field };
+}
+
+const SACCH_HEADER_BITS = 16;
+const MEASUREMENT_RESULT = Rsl.messages.measurementResult.code & 0xff;
+const SUBJECT_FIELDS = ["Channel Number", "Object"];
+const DETAIL_FIELDS = [
+  "L3 Information",
+  "Full BCCH Information",
+  "Full Immediate Assign Info",
+  "Information",
+  "Cause",
+  "NACK Cause",
+  "RLM Cause",
+  "Operational State",
+  "Availability Status",
+  "Administrative State",
+  "Channel Combination",
+  "Request Reference",
+  "System Info Type",
+];
+
+function abisLayer({ stream }: AbisEntry): "IPA" | "OML" | "RSL" {
+  return stream === CONTROL_STREAM ? "IPA" : stream === OML_STREAM ? "OML" : "RSL";
+}
+
+/** Cheap enough to ask of every event. */
+export function layerOf(event: TraceEvent): Layer {
+  return event.kind === "abis" ? abisLayer(event) : ({ air: "Air", state: "State", note: "Note" } as const)[event.kind];
+}
+
+/** Whether it comes again and again with nothing having happened. */
+export function isPeriodic(event: TraceEvent): boolean {
+  if (event.kind === "air") return event.block.logical === "bcch" || event.block.logical === "sacch";
+  if (event.kind !== "abis") return false;
+  const layer = abisLayer(event);
+  return layer === "IPA"
+    ? event.payload[0] <= IpaControl.messages.pong.code
+    : layer === "RSL" && event.payload[1] === MEASUREMENT_RESULT;
+}
+
+function leaf(label: string, text: string, startBit: number, endBit: number): Field {
+  return { label, text, startBit, endBit, children: [] };
+}
+
+function dissectBlock({ logical, uplink, bytes }: SeenBlock): Field {
+  const from = uplink ? "phone" : "network";
+  if (logical === "bcch" || logical === "ccch") return dissectBroadcast(bytes);
+  if (logical === "rach") {
+    const reference = leaf("Cause and random reference", `0x${bytes[0].toString(16).padStart(2, "0")}`, 0, 8);
+    return { label: "CHANNEL REQUEST", spec: "TS 44.018 §9.1.8", startBit: 0, endBit: 8, children: [reference] };
+  }
+  if (logical !== "sacch") return dissectFrame(bytes, from);
+  const frame = shifted(dissectFrame(bytes.subarray(SACCH_HEADER_BITS / 8), from), SACCH_HEADER_BITS);
+  const header = [
+    leaf("Power level", String(bytes[0] & 0x1f), 3, 8),
+    leaf("Timing advance", `${bytes[1]} symbols`, 8, 16),
+  ];
+  return { ...frame, startBit: 0, children: [...header, ...frame.children] };
+}
+
+function textsOf(tree: Field, labels: readonly string[]): string[] {
+  return labels.flatMap((wanted) => tree.children.find(({ label }) => label === wanted)?.text ?? []);
+}
+
+function summarise(bytes: Uint8Array, tree: Field): Pick<Inspection, "title" | "detail" | "isFault" | "message"> {
+  return {
+    title: tree.label,
+    detail: tree.text ?? textsOf(tree, DETAIL_FIELDS).join(", "),
+    isFault: tree.text !== undefined || /NACK|ERROR|FAILURE/.test(tree.label),
+    message: { bytes, tree },
+  };
+}
+
+export function inspect(event: TraceEvent): Inspection {
+  const layer = layerOf(event);
+  switch (event.kind) {
+    case "abis": {
+      const tree = { IPA: IpaControl, OML: Oml, RSL: Rsl }[abisLayer(event)].dissect(event.payload);
+      const [from, to] = event.toBsc ? ["BTS", "BSC"] : ["BSC", "BTS"];
+      const subject = textsOf(tree, SUBJECT_FIELDS).at(0) ?? `${event.link.toUpperCase()} link`;
+      return { layer, from, to, subject, ...summarise(event.payload, tree) };
+    }
+    case "air": {
+      const { block } = event;
+      const [from, to] = block.uplink ? ["Phone", "BTS"] : ["BTS", "Phone"];
+      const subject = channelName(block.channel) + (block.logical === "sacch" ? " SACCH" : "");
+      return { layer, from, to, subject, ...summarise(block.bytes, dissectBlock(block)) };
+    }
+    case "state":
+      return {
+        layer,
+        subject: event.source,
+        title: `${event.from} → ${event.to}`,
+        detail: `${event.machine}, on ${event.event}`,
+        isFault: false,
+      };
+    case "note":
+      return { layer, subject: event.source, title: event.text, isFault: event.severity !== "info" };
+  }
+}

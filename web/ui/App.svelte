@@ -1,0 +1,40 @@
+<script lang="ts">
+  import Alert from "./Alert.svelte";
+  import Dashboard from "./Dashboard.svelte";
+  import { startLab } from "./start";
+  import { Watch } from "./watch.svelte";
+
+  let watch = $state.raw<Watch>();
+  let failure = $state<string>();
+
+  function fail(error: unknown): void {
+    failure ??= error instanceof Error ? error.message : String(error);
+  }
+
+  startLab(fail).then((lab) => (watch = new Watch(lab)), fail);
+</script>
+
+<div class="page">
+  {#if failure}
+    <Alert cause="The lab is not running." fix={failure} />
+  {/if}
+  {#if watch}
+    <Dashboard {watch} />
+  {/if}
+</div>
+
+<style>
+  .page {
+    display: flex;
+    flex-direction: column;
+    gap: 8px;
+    min-height: 100vh;
+    padding: 8px 10px 10px;
+  }
+
+  @media (width >= 1100px) and (height >= 640px) {
+    .page {
+      height: 100vh;
+    }
+  }
+</style>

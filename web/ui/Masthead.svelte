@@ -1,0 +1,94 @@
+<script lang="ts">
+  import { BANDS } from "../../gsm/bands";
+  import { frameNumber } from "../../gsm/tdma/time";
+  import type { BtsState } from "../bts/bts";
+  import { airSeconds } from "./format";
+  import Status, { type Tone } from "./Status.svelte";
+  import type { Watch } from "./watch.svelte";
+
+  const { watch }: { watch: Watch } = $props();
+
+  const STATES: Record<BtsState, { tone: Tone; text: string }> = {
+    stopped: { tone: "off", text: "Stopped" },
+    connecting: { tone: "busy", text: "Connecting to the BSC" },
+    configuring: { tone: "busy", text: "Waiting for the BSC to start the cell" },
+    inService: { tone: "good", text: "On the virtual air" },
+    waiting: { tone: "bad", text: "No BSC" },
+  };
+
+  const carrier = $derived(watch.lab.bts.session?.equipment.carrier);
+  const frame = $derived(watch.lab.clock.frame);
+</script>
+
+<header>
+  <h1><img src="icon.svg" alt="" width="20" height="20" />webbts</h1>
+  <Status {...STATES[watch.lab.bts.machine.state]} />
+  <dl>
+    {#if carrier}
+      <div>
+        <dt>Band</dt>
+        <dd>{BANDS[carrier.band].name}</dd>
+      </div>
+      <div>
+        <dt>ARFCN</dt>
+        <dd>{carrier.arfcn}</dd>
+      </div>
+      <div>
+        <dt>Downlink</dt>
+        <dd>{(carrier.downlinkHz / 1e6).toFixed(1)} MHz</dd>
+      </div>
+      <div>
+        <dt>BSIC</dt>
+        <dd>{watch.lab.bts.session?.equipment.attributes.bsic ?? "–"}</dd>
+      </div>
+    {/if}
+  </dl>
+  <dl class="time">
+    <div>
+      <dt>Frame</dt>
+      <dd>{frameNumber(frame)}</dd>
+    </div>
+    <div>
+      <dt>Air time</dt>
+      <dd>{airSeconds(frame, 1)} s</dd>
+    </div>
+  </dl>
+</header>
+
+<style>
+  header,
+  dl,
+  div,
+  h1 {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+  }
+
+  header,
+  dl {
+    flex-wrap: wrap;
+    gap: 2px 20px;
+  }
+
+  header {
+    padding: 2px 4px;
+  }
+
+  h1 {
+    font-size: 18px;
+    letter-spacing: -0.02em;
+  }
+
+  dt {
+    color: var(--muted);
+  }
+
+  .time {
+    margin-left: auto;
+  }
+
+  .time dd {
+    min-width: 6.5ch;
+  }
+</style>

@@ -1,0 +1,81 @@
+<script lang="ts">
+  import type { FrameUse } from "../../gsm/tdma/multiframe";
+  import { CHANNEL_LEGEND } from "./channel-legend";
+  import type { Watch } from "./watch.svelte";
+
+  const { watch, tn, uplink, frames }: { watch: Watch; tn: number; uplink: boolean; frames: readonly FrameUse[] } =
+    $props();
+
+  const blocks = $derived(
+    frames.flatMap(({ channel, sub, burst }, start) => {
+      if (channel === "idle" || burst > 0) return [];
+      let length = 1;
+      while (frames.at(start + length)?.burst === length) length++;
+      const { letter, name, purpose } = CHANNEL_LEGEND[channel];
+      const number = channel === "sdcch" || channel === "sacch" ? String(sub) : "";
+      return [
+        { channel, start, length, label: length > 1 ? letter + number : "", title: `${name} ${number}\n${purpose}` },
+      ];
+    }),
+  );
+</script>
+
+<div class="row" style:--frames={frames.length} role="img" aria-label="Timeslot {tn}, {uplink ? 'uplink' : 'downlink'}">
+  {#each blocks as { channel, start, length, label, title } (start)}
+    <span
+      class:lit={watch.sawBurst(tn, uplink, start, frames.length)}
+      data-channel={channel}
+      style:grid-column="{start + 1} / span {length}"
+      style:--colour="var(--{channel})"
+      {title}
+    >
+      {label}
+    </span>
+  {/each}
+  <i style:left="{(100 * (watch.frame % frames.length)) / frames.length}%"></i>
+</div>
+
+<style>
+  .row {
+    position: relative;
+    display: grid;
+    grid-template-columns: repeat(var(--frames), minmax(0, 1fr));
+    min-height: 20px;
+    border-radius: 3px;
+    background: var(--raised);
+  }
+
+  span {
+    display: grid;
+    grid-row: 1;
+    place-items: center;
+    margin-right: 1px;
+    border-radius: 2px;
+    background: color-mix(in srgb, var(--colour) 13%, var(--panel));
+    color: var(--colour);
+    font-size: 10px;
+    font-weight: 600;
+    line-height: 1;
+    transition: background 0.6s;
+  }
+
+  .lit {
+    background: var(--colour);
+    color: var(--panel);
+    transition: none;
+  }
+
+  i {
+    position: absolute;
+    inset-block: -1px;
+    width: 1px;
+    background: var(--text);
+    opacity: 0.45;
+  }
+
+  @media (prefers-reduced-motion) {
+    i {
+      display: none;
+    }
+  }
+</style>

@@ -1,0 +1,13 @@
+import { FRAME_MS } from "../../gsm/tdma/time";
+
+export function airSeconds(frame: number, decimals: number): string {
+  return ((frame * FRAME_MS) / 1000).toFixed(decimals);
+}
+
+export function dBm(level: number): string {
+  return `${Math.round(level)} dBm`.replace("-", "−");
+}
+
+export function distance(metres: number): string {
+  return metres < 1000 ? `${Math.round(metres)} m` : `${(metres / 1000).toFixed(1)} km`;
+}

@@ -1,0 +1,52 @@
+// Starts a lab in the browser: its main-thread half here, and the other in the real-time worker.
+
+import { proxy, wrap } from "comlink";
+import * as v from "valibot";
+import wasmUrl from "../../build/phy.wasm?url";
+import type { RealTimeWorker } from "../../worklets/interface/worker";
+import { BridgeLink } from "../abis/bridge-link";
+import { SETTINGS_PATH } from "../abis/bridge-protocol";
+import { Lab } from "../lab";
+import { DEFAULT_SEED, LabSettings } from "../settings";
+
+async function download(url: string): Promise<Response> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} could not be loaded (${response.status}). Reload the page.`);
+  return response;
+}
+
+function linkThroughBridge(bsc: string): BridgeLink {
+  const token = new URLSearchParams(location.hash.slice(1)).get("token") ?? "";
+  if (!/^[\w-]+$/.test(token))
+    throw new Error("This address lacks the bridge's token. Open the whole address that `webbts serve` printed.");
+  return new BridgeLink(bsc, location.origin.replace(/^http/, "ws"), token);
+}
+
+/** `fail` is called if the lab stops later. */
+export async function startLab(fail: (error: unknown) => void): Promise<Lab> {
+  // A restarted bridge's address differs only in its fragment, which by itself would not load the page again.
+  addEventListener("hashchange", () => location.reload());
+  if (!crossOriginIsolated) {
+    throw new Error(
+      "This page has no shared memory. Serve it with `webbts serve`, or with the two headers that docs/security.md names.",
+    );
+  }
+  const [settingsFile, wasmFile] = await Promise.all([download(SETTINGS_PATH), download(wasmUrl)]);
+  const settings = v.parse(LabSettings, await settingsFile.json());
+  const abis = settings.bsc === undefined ? undefined : linkThroughBridge(settings.bsc);
+
+  const thread = new Worker(new URL("../../worklets/worker.ts", import.meta.url), { type: "module" });
+  const worker = wrap<RealTimeWorker>(thread);
+  const stop = (error: unknown): void => {
+    thread.terminate();
+    lab.stop();
+    fail(error);
+  };
+  const lab = new Lab({ ...settings, seed: DEFAULT_SEED, abis }, (command) => void worker.submit(command).catch(stop));
+  thread.onerror = () => stop(new Error("The real-time worker stopped. Reload the page."));
+  worker.run(await wasmFile.arrayBuffer(), lab.setup, proxy(lab.receive.bind(lab))).catch(stop);
+
+  // Chrome does not freeze a hidden tab that holds a lock.
+  void navigator.locks.request("webbts", { mode: "shared" }, () => new Promise(() => undefined));
+  return lab;
+}
