@@ -19,7 +19,7 @@ const worker: RealTimeWorker = {
     let reported = running.frame;
     let delivering = false;
 
-    return new Promise<never>((_, fail) => {
+    return new Promise<void>((_, fail) => {
       const report = async (): Promise<void> => {
         delivering = true;
         reported = running.frame;

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { captureHeader } from "../../gsm/capture/pcapng";
 import { FRAME_MS, framesIn } from "../../gsm/tdma/time";
 import { CaptureEncoder } from "../../web/capture";
+import { DEFAULT_SEED } from "../../web/settings";
 import type { TraceEvent } from "../../web/trace";
 import { runInRealTime } from "../../worklets/pacer";
 import { FRAME_SAMPLES } from "../../worklets/phy/sampling";
@@ -103,7 +104,7 @@ export const runCommand = withLabFlags(new Command("run"))
   .description("run the same lab without a browser")
   .option("--seconds <number>", "stop after this much air time; without it, at Ctrl-C", seconds)
   .option("--fast", "run as fast as the machine can")
-  .option("--seed <number>", "the same seed gives the same run", integer(0, 2 ** 32 - 1), 1)
+  .option("--seed <number>", "the same seed gives the same run", integer(0, 2 ** 32 - 1), DEFAULT_SEED)
   .option("--record <file.cf32>", "write the downlink's IQ, at 13e6/12 samples/s")
   .option("--pcap <file>", "write A-bis and the air for Wireshark; it holds the cipher keys")
   .action(run);

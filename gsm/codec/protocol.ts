@@ -69,7 +69,7 @@ export class Protocol<Head extends object, All extends Declarations> {
       body.write(writer, message);
     });
     return Writer.collect((writer) => {
-      this.header.write(writer, code, message as unknown as Head, content);
+      this.header.write(writer, code, message, content);
     });
   }
 

@@ -10,8 +10,9 @@ export const HYPERFRAME = 26 * 51 * 2048;
 /** The uplink's timeslots run this many behind the downlink's (TS 45.010 §1). */
 export const UPLINK_LAG_SLOTS = 3;
 
+/** Rounded up. Dividing by FRAME_MS would round whole multiframes up too. */
 export function framesIn(milliseconds: number): number {
-  return Math.ceil(milliseconds / FRAME_MS);
+  return Math.ceil((milliseconds * 26) / 120);
 }
 
 export function frameNumber(frame: number): number {

@@ -33,6 +33,6 @@ export interface RealTimeWorker {
    * Runs in real time until something fails, which rejects the promise. The next report waits until
    * the main thread has taken the last one.
    */
-  run(wasm: ArrayBuffer, setup: EngineSetup, deliver: (report: Report) => void | Promise<void>): Promise<never>;
+  run(wasm: ArrayBuffer, setup: EngineSetup, deliver: (report: Report) => void | Promise<void>): Promise<void>;
   submit(command: Command): void;
 }

@@ -1,0 +1,61 @@
+import { chromium } from "@playwright/test";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { BSC_CONSOLE, MSC_CONSOLE, startCore, vty } from "../../support/osmocom";
+import { scratchFolder, serve } from "../../support/processes";
+
+const file = scratchFolder(afterAll);
+let core, browser;
+
+beforeAll(async () => {
+  [core, browser] = await Promise.all([startCore(file), chromium.launch({ executablePath: process.env.CHROMIUM })]);
+});
+afterAll(() => Promise.all([browser?.close(), core?.stop()]));
+
+async function openPage(...flags) {
+  const bridge = await serve("--bsc", "127.0.0.1", ...flags);
+  const page = await browser.newPage();
+  onTestFinished(() => Promise.all([page.close(), bridge.stop()]));
+  await page.goto(bridge.url);
+  return page;
+}
+
+async function objectStates() {
+  const printed = await vty(BSC_CONSOLE, "show bts 0", "show trx", "show timeslot");
+  return [...printed.matchAll(/NM State: Oper '(\w+)', Admin '[^']*', Avail '([^']*)'/g)].map(
+    ([, operational, availability]) => `${operational} ${availability}`,
+  );
+}
+
+/** The site manager, the BTS, its transceiver and carrier, and eight channels. */
+const ALL_ENABLED = Array(12).fill("Enabled OK");
+
+test("the page brings the cell up on osmo-bsc, and both phones attach after authentication and ciphering", async () => {
+  const page = await openPage();
+  await expect.poll(objectStates).toEqual(ALL_ENABLED);
+  await expect.poll(() => page.getByRole("article").getByText("Registered").count()).toBe(2);
+
+  for (const imsi of ["001010000000001", "001010000000002"]) {
+    const subscriber = () => vty(MSC_CONSOLE, `show subscriber imsi ${imsi}`);
+    await expect.poll(subscriber).toMatch(/Use count: 1 \(attached\)/);
+    // It has the IMEISV only from CIPHERING MODE COMPLETE, which comes ciphered.
+    expect(await subscriber()).toMatch(/IMEISV: \d{16}[^]*A3A8 last tuple \(used 1 times\)/);
+  }
+  await expect.poll(() => vty(BSC_CONSOLE, "show lchan summary")).not.toMatch(/Type SDCCH/);
+
+  await vty(BSC_CONSOLE, "drop bts connection 0 oml");
+  await page.getByRole("alert").getByText("closed the").waitFor();
+  await expect.poll(objectStates).toEqual(ALL_ENABLED);
+
+  await page.close();
+  await expect.poll(() => vty(BSC_CONSOLE, "show bts 0")).toMatch(/OML Link state: disconnected/);
+});
+
+test("a unit id that osmo-bsc does not have is named, and the cell comes up once it is added", async () => {
+  const page = await openPage("--unit-id", "1234/5");
+  await expect
+    .poll(() => page.getByRole("alert").textContent())
+    .toMatch(/rejected unit id 1234\/5.*ipa unit-id 1234 5/s);
+  await vty(BSC_CONSOLE, "configure terminal", "network", "bts 0", "ipa unit-id 1234 5");
+  await expect.poll(objectStates).toEqual(ALL_ENABLED);
+  await expect.poll(() => page.getByRole("alert").count()).toBe(0);
+});

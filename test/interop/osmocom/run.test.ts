@@ -1,0 +1,67 @@
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { grGsm } from "../../support/gr-gsm";
+import { CIRCUIT_CONFIG, FULL_CONFIG, startCore, tshark } from "../../support/osmocom";
+import { Background, lines, scratchFolder, WEBBTS, webbts } from "../../support/processes";
+
+const file = scratchFolder(afterAll);
+
+async function runOnCore(config, ...flags) {
+  const core = await startCore(scratchFolder(onTestFinished), config);
+  const run = new Background(process.execPath, [WEBBTS, "run", "--bsc", "127.0.0.1", ...flags]);
+  onTestFinished(() => Promise.all([run.stop(), core.stop()]));
+  return run;
+}
+
+const count = async (path, filter) => lines(await tshark(path, "-Y", filter)).length;
+
+async function expectWellFormed(path) {
+  expect(await tshark(path, "-Y", "_ws.malformed || _ws.expert.severity >= warning")).toBe("");
+  expect(await tshark(path, "-Y", "!(gsm_abis_oml || gsm_abis_rsl || ipaccess || gsmtap)")).toBe("");
+  // On A-bis and on the air, for two phones: AUTHENTICATION RESPONSE, CIPHERING MODE COMPLETE, LOCATION UPDATING ACCEPT.
+  for (const filter of [
+    "gsm_a.dtap.msg_mm_type == 0x14",
+    "gsm_a.dtap.msg_rr_type == 0x32",
+    "gsm_a.dtap.msg_mm_type == 0x02",
+  ]) {
+    expect(await count(path, `gsm_abis_rsl && ${filter}`), filter).toBe(2);
+    expect(await count(path, `gsmtap && ${filter}`), filter).toBeGreaterThanOrEqual(2);
+  }
+}
+
+test("tshark finds nothing malformed in a capture of the built-in network", async () => {
+  await webbts("run", "--fast", "--seconds", "6", "--pcap", file("built-in.pcap"));
+  await expectWellFormed(file("built-in.pcap"));
+});
+
+test.each(["1", "3"])(
+  "with A5/%s on osmo-bsc: the capture is well formed, and gr-gsm reads the SI that the BSC sent",
+  async (a5) => {
+    const run = await runOnCore(
+      CIRCUIT_CONFIG.replace("a5 1 3", `a5 ${a5}`),
+      "--pcap",
+      file("core.pcap"),
+      "--record",
+      file("core.cf32"),
+    );
+    await run.prints(/(The network accepted it[^]*){2}/);
+    await run.stop();
+
+    await expectWellFormed(file("core.pcap"));
+    expect(await count(file("core.pcap"), `gsm_abis_rsl.alg_id == ${Number(a5) + 1}`)).toBe(2);
+    expect(await count(file("core.pcap"), "gsm_abis_rsl.msg_type == 0x1c || gsm_abis_rsl.msg_type == 0x03")).toBe(0);
+
+    const payloads = lines(
+      await tshark(file("core.pcap"), "-Y", "gsm_abis_rsl.msg_type == 0x11", "-T", "fields", "-e", "tcp.payload"),
+    );
+    const sent = payloads.flatMap((hex) => /2717(.{46})$/.exec(hex)?.[1] ?? []);
+    const blocks = (await grGsm(file("core.cf32"), "--mode", "BCCH_SDCCH4")).filter(({ type }) => type === 1);
+    expect(sent).toHaveLength(4);
+    expect(new Set(blocks.map(({ hex }) => hex))).toEqual(new Set(sent));
+    expect(blocks.map(({ fn }) => fn)).toEqual(blocks.map((_, index) => blocks[0].fn + 51 * index));
+  },
+);
+
+test("a configuration that needs GPRS is named as the reason why osmo-bsc hangs up", async () => {
+  const run = await runOnCore(FULL_CONFIG);
+  expect(await run.prints(/BTS: .*keeps retrying/)).toMatch(/gprs mode none|phys_chan_config/);
+});

@@ -1,0 +1,20 @@
+import { defineConfig } from "vitest/config";
+
+// The limits only end a test that hangs. No test measures time.
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: "unit", include: ["test/unit/**/*.test.ts"], testTimeout: 60_000 } },
+      {
+        test: {
+          name: "interop",
+          include: ["test/interop/**/*.test.ts"],
+          testTimeout: 180_000,
+          hookTimeout: 120_000,
+          expect: { poll: { timeout: 60_000, interval: 100 } },
+          fileParallelism: false,
+        },
+      },
+    ],
+  },
+});
