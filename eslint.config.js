@@ -21,7 +21,7 @@ function boundary(files, patterns, forbiddenGlobals = []) {
     files,
     rules: {
       "no-restricted-imports": ["error", { patterns }],
-      "no-restricted-globals": ["error", ...forbiddenGlobals],
+      "no-restricted-globals": forbiddenGlobals.length > 0 ? ["error", ...forbiddenGlobals] : "off",
     },
   };
 }
