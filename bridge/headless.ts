@@ -1,14 +1,15 @@
 import { Lab, type LabOptions } from "../web/lab";
 import { Engine } from "../worklets/engine";
+import type { MediaNetwork } from "../worklets/media/media-network";
 import type { Phy } from "../worklets/phy/phy";
 
 /** Both halves of a lab on one thread, in lockstep, so that a seed gives the same run every time. */
 export class HeadlessLab extends Lab {
   readonly engine: Engine;
 
-  constructor(phy: Phy, options: LabOptions) {
+  constructor(phy: Phy, options: LabOptions, media?: MediaNetwork) {
     super(options, (command) => this.engine.submit(command));
-    this.engine = new Engine(phy, this.setup);
+    this.engine = new Engine(phy, this.setup, media);
   }
 
   /** One frame of air time. */

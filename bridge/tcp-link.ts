@@ -1,4 +1,4 @@
-import { connect } from "node:net";
+import { connect, isIPv4 } from "node:net";
 import {
   type AbisLink,
   type Destination,
@@ -15,10 +15,17 @@ export interface BscAddress {
   readonly port: number;
 }
 
+function asIpv4(address = ""): string | undefined {
+  const plain = address === "::1" ? "127.0.0.1" : address.replace(/^::ffff:/, "");
+  return isIPv4(plain) ? plain : undefined;
+}
+
 /** A-bis over TCP, to one host only. */
 export class TcpLink implements AbisLink {
   readonly peer: string;
   readonly clock = wallClock;
+  /** The two ends of the last connection, as IPv4, which is all that RSL can name. */
+  route?: { readonly localIp: string; readonly remoteIp: string };
 
   constructor(private readonly bsc: BscAddress) {
     this.peer = `${bsc.host.includes(":") ? `[${bsc.host}]` : bsc.host}:${bsc.port}`;
@@ -32,7 +39,11 @@ export class TcpLink implements AbisLink {
     });
     let listener: StreamHandlers | undefined = handlers;
     let failure: string | undefined;
-    socket.on("connect", () => listener?.opened());
+    socket.on("connect", () => {
+      const [localIp, remoteIp] = [socket.localAddress, socket.remoteAddress].map(asIpv4);
+      this.route = localIp && remoteIp ? { localIp, remoteIp } : undefined;
+      listener?.opened();
+    });
     socket.on("data", (bytes) => listener?.received(bytes));
     socket.on("error", (error: NodeJS.ErrnoException) => (failure ??= error.code ?? "failed"));
     socket.on("close", () => listener?.closed(failure));

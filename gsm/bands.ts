@@ -54,6 +54,11 @@ export function phonePower(band: Band, level: number): number {
   return level >= 29 ? 30 : clamp(30 - 2 * level, 0, 30);
 }
 
+/** The level that gives this power, or the nearest below it. */
+export function powerLevelFor(band: Band, dBm: number): number {
+  return BANDS[band].high ? clamp(Math.ceil((30 - dBm) / 2), 0, 15) : clamp(Math.ceil((43 - dBm) / 2), 5, 19);
+}
+
 /** The lowest power control level that a handset can follow, and so its highest power. */
 export function fullPowerLevel(band: Band): number {
   return BANDS[band].high ? 0 : 5;

@@ -30,6 +30,10 @@ export const BCCH: Channel = { kind: "bcch", tn: 0, sub: 0 };
 export const CCCH: Channel = { kind: "ccch", tn: 0, sub: 0 };
 export const RACH: Channel = { kind: "rach", tn: 0, sub: 0 };
 
+export function isTraffic({ kind }: Channel): boolean {
+  return kind === "tchF" || kind === "tchH";
+}
+
 /** The octet, which also serves as a key. */
 export function channelCode({ kind, tn, sub }: Channel): number {
   return ((KINDS[kind].code + sub) << 3) | tn;

@@ -7,8 +7,29 @@ import { installDebianPackages } from "./debian.js";
 
 /** @type {Record<string, string[] | undefined>} */
 const SUITES = {
-  osmocom: ["gcc", "libc6-dev", "osmo-bsc", "osmo-msc", "osmo-hlr", "osmo-stp", "osmo-mgw", "tshark", "gr-gsm"],
-  phy: ["gcc", "libc6-dev", "python3", "libosmocore-dev", "libtalloc-dev", "osmo-trx", "gr-gsm"],
+  osmocom: [
+    "gcc",
+    "libc6-dev",
+    "osmo-bsc",
+    "osmo-msc",
+    "osmo-hlr",
+    "osmo-stp",
+    "osmo-mgw",
+    "osmo-bts",
+    "tshark",
+    "gr-gsm",
+  ],
+  phy: [
+    "gcc",
+    "libc6-dev",
+    "python3",
+    "libosmocore-dev",
+    "libosmocore-utils",
+    "libtalloc-dev",
+    "libgsm1-dev",
+    "osmo-trx",
+    "gr-gsm",
+  ],
 };
 
 /**

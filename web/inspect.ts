@@ -1,5 +1,6 @@
 // A trace event as a person reads it.
 
+import { toHex } from "../gsm/bytes";
 import { channelName } from "../gsm/channel";
 import { type Field, shifted } from "../gsm/codec/codec";
 import { CONTROL_STREAM, IpaControl, OML_STREAM } from "../gsm/ipa";
@@ -7,8 +8,9 @@ import { dissectFrame } from "../gsm/lapdm/frame";
 import { dissectBroadcast } from "../gsm/layer3/layer3";
 import { Oml } from "../gsm/oml/oml";
 import { Rsl } from "../gsm/rsl/rsl";
+import type { LogicalChannel } from "../gsm/tdma/multiframe";
 import type { SeenBlock } from "../worklets/interface/probe";
-import type { AbisEntry, TraceEvent } from "./trace";
+import { type AbisEntry, btsName, type TraceEvent } from "./trace";
 
 export type Layer = "IPA" | "OML" | "RSL" | "Air" | "State" | "Note";
 
@@ -26,7 +28,9 @@ export interface Inspection {
 }
 
 const SACCH_HEADER_BITS = 16;
-const MEASUREMENT_RESULT = Rsl.messages.measurementResult.code & 0xff;
+const PERIODIC_RSL = (
+  ["measurementResult", "ccchLoadIndication", "cbchLoadIndication", "rfResourceIndication"] as const
+).map((type) => Rsl.messages[type].code & 0xff);
 const SUBJECT_FIELDS = ["Channel Number", "Object"];
 const DETAIL_FIELDS = [
   "L3 Information",
@@ -41,8 +45,11 @@ const DETAIL_FIELDS = [
   "Administrative State",
   "Channel Combination",
   "Request Reference",
+  "MS Identity",
   "System Info Type",
 ];
+
+const LOGICAL_SUFFIXES: Partial<Record<LogicalChannel, string>> = { sacch: " SACCH", tch: " FACCH", cbch: " CBCH" };
 
 function abisLayer({ stream }: AbisEntry): "IPA" | "OML" | "RSL" {
   return stream === CONTROL_STREAM ? "IPA" : stream === OML_STREAM ? "OML" : "RSL";
@@ -60,7 +67,7 @@ export function isPeriodic(event: TraceEvent): boolean {
   const layer = abisLayer(event);
   return layer === "IPA"
     ? event.payload[0] <= IpaControl.messages.pong.code
-    : layer === "RSL" && event.payload[1] === MEASUREMENT_RESULT;
+    : layer === "RSL" && PERIODIC_RSL.includes(event.payload[1]);
 }
 
 function leaf(label: string, text: string, startBit: number, endBit: number): Field {
@@ -73,6 +80,13 @@ function dissectBlock({ logical, uplink, bytes }: SeenBlock): Field {
   if (logical === "rach") {
     const reference = leaf("Cause and random reference", `0x${bytes[0].toString(16).padStart(2, "0")}`, 0, 8);
     return { label: "CHANNEL REQUEST", spec: "TS 44.018 §9.1.8", startBit: 0, endBit: 8, children: [reference] };
+  }
+  if (logical === "cbch") {
+    const children = [
+      leaf("Sequence number", String(bytes[0] & 15), 4, 8),
+      leaf("Content", toHex(bytes.subarray(1), " "), 8, 8 * bytes.length),
+    ];
+    return { label: "CELL BROADCAST BLOCK", spec: "TS 44.012 §3.3", startBit: 0, endBit: 8 * bytes.length, children };
   }
   if (logical !== "sacch") return dissectFrame(bytes, from);
   const frame = shifted(dissectFrame(bytes.subarray(SACCH_HEADER_BITS / 8), from), SACCH_HEADER_BITS);
@@ -101,14 +115,14 @@ export function inspect(event: TraceEvent): Inspection {
   switch (event.kind) {
     case "abis": {
       const tree = { IPA: IpaControl, OML: Oml, RSL: Rsl }[abisLayer(event)].dissect(event.payload);
-      const [from, to] = event.toBsc ? ["BTS", "BSC"] : ["BSC", "BTS"];
+      const [from, to] = event.toBsc ? [btsName(event.cell), "BSC"] : ["BSC", btsName(event.cell)];
       const subject = textsOf(tree, SUBJECT_FIELDS).at(0) ?? `${event.link.toUpperCase()} link`;
       return { layer, from, to, subject, ...summarise(event.payload, tree) };
     }
     case "air": {
       const { block } = event;
-      const [from, to] = block.uplink ? ["Phone", "BTS"] : ["BTS", "Phone"];
-      const subject = channelName(block.channel) + (block.logical === "sacch" ? " SACCH" : "");
+      const [from, to] = block.uplink ? ["Phone", btsName(block.cell)] : [btsName(block.cell), "Phone"];
+      const subject = channelName(block.channel) + (LOGICAL_SUFFIXES[block.logical] ?? "");
       return { layer, from, to, subject, ...summarise(block.bytes, dissectBlock(block)) };
     }
     case "state":

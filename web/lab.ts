@@ -1,31 +1,43 @@
-// The main thread's half of a lab: the BTS, the phones' layer 3 and, without a BSC, the built-in network.
+// The main thread's half of a lab: the BTSs, the phones' layer 3 and, without a BSC, the built-in network.
 
 import type { UnitId } from "../gsm/ipa";
 import { range } from "../gsm/numbers";
 import { Random } from "../gsm/random";
+import { type Journey, positionAt } from "../worklets/interface/journey";
 import { createProbeMemory, ProbeReader, type SeenBurst } from "../worklets/interface/probe";
 import type { Command, EngineSetup, Report } from "../worklets/interface/worker";
 import type { AbisLink } from "./abis/link";
 import { Bts } from "./bts/bts";
 import { FrameClock } from "./clock";
 import { BuiltInNetwork } from "./network/network";
-import { defaultCell, labSubscriber, type NetworkPlan, TEST_AREA } from "./network/plan";
+import { defaultCell, defaultPlan, labSubscriber, type NetworkPlan, type Subscriber } from "./network/plan";
 import { Phone } from "./phone/phone";
 import { Sim } from "./phone/sim";
-import { Trace } from "./trace";
+import { btsName, Trace } from "./trace";
 
 export interface LabOptions {
+  /** The first cell's. The second's BTS number is the next. */
   readonly unitId: UnitId;
+  readonly cells?: number;
   readonly phones: number;
   readonly seed: number;
   /** The way to a real BSC. */
   readonly abis?: AbisLink;
   /** Changes to the built-in network. */
   readonly plan?: Partial<NetworkPlan>;
+  /** What the phones' SIMs hold, if not the lab's own subscriptions. */
+  readonly sims?: readonly Subscriber[];
   readonly startFrame?: number;
-  /** Metres from the mast. */
+  /** The time of frame 0, in milliseconds since 1970. */
+  readonly epochMs?: number;
+  /** Metres along the road from the first mast. */
   readonly phonePositions?: readonly number[];
 }
+
+export const MAST_SPACING_METRES = 6000;
+/** Far faster than any car, so that nobody has to wait for a handover. */
+export const DEFAULT_METRES_PER_SECOND = 300;
+export const LONGEST_ROAD_METRES = 500_000;
 
 /** From 600 m to about 5 km, so that their timing advances differ. */
 function defaultPosition(index: number): number {
@@ -35,7 +47,7 @@ function defaultPosition(index: number): number {
 export class Lab {
   readonly clock: FrameClock;
   readonly trace: Trace;
-  readonly bts: Bts;
+  readonly cells: readonly Bts[];
   readonly phones: readonly Phone[];
   readonly network?: BuiltInNetwork;
   /** What the worker needs to build the other half. */
@@ -44,39 +56,65 @@ export class Lab {
   onBurst?: (burst: SeenBurst) => void;
 
   private readonly probe: ProbeReader;
+  private readonly journeys: (Journey | undefined)[] = [];
   private started = false;
 
-  constructor(options: LabOptions, submit: (command: Command) => void) {
-    const { unitId, seed, startFrame = 0, phonePositions = range(options.phones).map(defaultPosition) } = options;
+  constructor(
+    options: LabOptions,
+    private readonly submit: (command: Command) => void,
+  ) {
+    const {
+      unitId,
+      cells = 1,
+      seed,
+      startFrame = 0,
+      epochMs = 0,
+      phonePositions = range(options.phones).map(defaultPosition),
+    } = options;
     const random = new Random(seed);
-    const subscribers = range(options.phones).map((index) => labSubscriber(index + 1));
+    const subscribers = options.sims ?? range(options.phones).map((index) => labSubscriber(index + 1));
+    const unitIds = range(cells).map((index) => ({ ...unitId, bts: (unitId.bts + index) % 256 }));
     const clock = (this.clock = new FrameClock(startFrame));
     const trace = (this.trace = new Trace(clock));
 
-    this.setup = { seed: random.uint32(), startFrame, cellPositions: [0], phonePositions, probe: createProbeMemory() };
+    const cellPositions = unitIds.map((_, index) => index * MAST_SPACING_METRES);
+    this.setup = { seed: random.uint32(), startFrame, cellPositions, phonePositions, probe: createProbeMemory() };
     this.probe = new ProbeReader(this.setup.probe);
 
-    const plan = { locationArea: TEST_AREA, cells: [defaultCell(unitId)], subscribers, ...options.plan };
-    const abis = options.abis ?? (this.network = new BuiltInNetwork(plan, clock, trace, random.fork()));
-    this.bts = new Bts({
-      index: 0,
-      name: "BTS",
-      unitId,
-      band: "dcs1800",
-      abis,
-      trace,
-      command: (command) => submit({ to: "cell", index: 0, command }),
-    });
+    const plan = { ...defaultPlan(unitIds.map(defaultCell), subscribers), ...options.plan };
+    const abis =
+      options.abis ??
+      (this.network = new BuiltInNetwork(plan, {
+        clock,
+        trace,
+        epochMs,
+        random: random.fork(),
+        gateway: (command) => submit({ to: "gateway", command }),
+      }));
 
     this.phones = subscribers.map(
-      ({ imsi, msisdn, ki }, index) =>
+      (subscriber, index) =>
         new Phone({
-          sim: new Sim(imsi, msisdn, ki),
+          sim: new Sim(subscriber),
           equipment: String(index + 1).padStart(14, "0"),
           clock,
           random: random.fork(),
           reporter: trace.reporter(`Phone ${index + 1}`),
           command: (command) => submit({ to: "phone", index, command }),
+        }),
+    );
+    this.cells = unitIds.map(
+      (id, index) =>
+        new Bts({
+          index,
+          name: btsName(index),
+          unitId: id,
+          band: "dcs1800",
+          abis,
+          trace,
+          clock,
+          random: random.fork(),
+          command: (command) => submit({ to: "cell", index, command }),
         }),
     );
   }
@@ -87,21 +125,35 @@ export class Lab {
     if (!this.started) this.start();
     this.probe.drainBursts((burst) => this.onBurst?.(burst));
     this.probe.drainBlocks((block) =>
-      this.trace.publish({ kind: "air", block, carrier: this.bts.session?.equipment.carrier }),
+      this.trace.publish({ kind: "air", block, carrier: this.cells[block.cell].session?.equipment.carrier }),
     );
     for (const { from, index, event } of events) {
-      if (from === "cell") this.bts.onEvent(event);
+      if (from === "cell") this.cells[index].onEvent(event);
       else this.phones[index].onEvent(event);
     }
   }
 
+  /** In metres along the road. */
+  positionOf(phone: number): number {
+    const journey = this.journeys.at(phone);
+    return journey ? positionAt(journey, this.clock.frame) : this.setup.phonePositions[phone];
+  }
+
+  drive(phone: number, to: number, metresPerSecond = DEFAULT_METRES_PER_SECOND): void {
+    if (!(Math.abs(to) <= LONGEST_ROAD_METRES))
+      throw new RangeError(`The road runs ${LONGEST_ROAD_METRES / 1000} km to each side of the first mast.`);
+    const journey = { from: this.positionOf(phone), to, startFrame: this.clock.frame, metresPerSecond };
+    this.journeys[phone] = journey;
+    this.submit({ to: "road", index: phone, journey });
+  }
+
   stop(): void {
-    this.bts.machine.fire("stop");
+    for (const cell of this.cells) cell.machine.fire("stop");
   }
 
   private start(): void {
     this.started = true;
-    this.bts.machine.fire("start");
+    for (const cell of this.cells) cell.machine.fire("start");
     for (const phone of this.phones) phone.switchOn();
   }
 }

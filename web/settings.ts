@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { parseUnitId } from "../gsm/ipa";
 
 export const MOST_PHONES = 32;
+export const MOST_CELLS = 2;
 export const DEFAULT_PHONES = 2;
 export const DEFAULT_SEED = 1;
 export const DEFAULT_UNIT_ID = "6969/0";
@@ -18,6 +19,7 @@ export const LabSettings = v.object({
     ),
     DEFAULT_UNIT_ID,
   ),
+  cells: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_CELLS)), 1),
   phones: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_PHONES)), DEFAULT_PHONES),
 });
 

@@ -43,6 +43,10 @@ export interface Reporter {
   readonly stateChanged: (change: StateChange) => void;
 }
 
+export function btsName(cell: number): string {
+  return cell === 0 ? "BTS" : `BTS ${cell + 1}`;
+}
+
 export const TRACE_CAPACITY = 100_000;
 
 export class Trace {

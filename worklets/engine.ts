@@ -1,7 +1,12 @@
+import { Random } from "../gsm/random";
 import { Transceiver } from "./cell/transceiver";
+import { type Journey, positionAt } from "./interface/journey";
 import { ProbeWriter } from "./interface/probe";
 import type { Command, EngineSetup, Report, WorkerEvent } from "./interface/worker";
+import { InPageNetwork } from "./media/in-page-network";
+import type { MediaNetwork } from "./media/media-network";
 import { PhoneModem } from "./phone/phone-modem";
+import type { SpeechLedger } from "./phone/speech-ledger";
 import type { Phy } from "./phy/phy";
 import { FRAME_SAMPLES } from "./phy/sampling";
 import { type Handset, VirtualAir } from "./radio/virtual-air";
@@ -12,19 +17,27 @@ export class Engine {
   readonly handsets: readonly Handset[];
   private readonly cells: readonly Transceiver[];
   private readonly phones: readonly PhoneModem[];
+  private readonly journeys: (Journey | undefined)[] = [];
+  private readonly gateway = new InPageNetwork();
   private events: WorkerEvent[] = [];
 
-  constructor(phy: Phy, setup: EngineSetup) {
+  /** `media` is the way to a real network's gateway. */
+  constructor(phy: Phy, setup: EngineSetup, media?: MediaNetwork) {
+    const random = new Random(setup.seed);
+    const talkers: SpeechLedger[] = [];
     this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES);
     this.cells = setup.cellPositions.map((position, index) => {
       const probe = new ProbeWriter(setup.probe, index);
-      return new Transceiver(phy, this.air.addMast(position), probe, (event) =>
+      return new Transceiver(phy, this.air.addMast(position), media ?? this.gateway, probe, (event) =>
         this.events.push({ from: "cell", index, event }),
       );
     });
     this.handsets = setup.phonePositions.map((position) => this.air.addHandset(position));
     this.phones = this.handsets.map(
-      (handset, index) => new PhoneModem(phy, handset, (event) => this.events.push({ from: "phone", index, event })),
+      (handset, index) =>
+        new PhoneModem(phy, handset, random.fork(), talkers, (event) =>
+          this.events.push({ from: "phone", index, event }),
+        ),
     );
   }
 
@@ -39,12 +52,29 @@ export class Engine {
   /** One frame of air time. */
   step(): void {
     this.air.step();
-    for (const phone of this.phones) phone.process(this.air.now);
+    for (let index = 0; index < this.phones.length; index++) {
+      const journey = this.journeys.at(index);
+      if (journey) this.handsets[index].position = positionAt(journey, this.frame);
+      this.phones[index].process(this.air.now);
+    }
   }
 
-  submit(command: Command): void {
-    if (command.to === "cell") this.cells[command.index].obey(command.command);
-    else this.phones[command.index].obey(command.command);
+  /** The clock could not be kept up with. */
+  noteLag(): void {
+    for (const cell of this.cells) cell.emit({ type: "fellBehind" });
+  }
+
+  submit(order: Command): void {
+    switch (order.to) {
+      case "cell":
+        return this.cells[order.index].obey(order.command);
+      case "phone":
+        return this.phones[order.index].obey(order.command);
+      case "gateway":
+        return this.gateway.obey(order.command);
+      case "road":
+        this.journeys[order.index] = order.journey;
+    }
   }
 
   takeReport(): Report {

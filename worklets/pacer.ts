@@ -13,10 +13,13 @@ function sleep(milliseconds: number): Promise<void> {
  * The clock of the virtual air: calls `step` once per frame of real time until it returns false.
  * The deadlines are absolute, so that a timer's errors do not add up.
  */
-export async function runInRealTime(step: () => boolean): Promise<void> {
+export async function runInRealTime(step: () => boolean, onLag: () => void): Promise<void> {
   let deadline = performance.now();
   for (;;) {
-    deadline = Math.max(deadline, performance.now() - MAX_LAG_MS);
+    if (performance.now() - deadline > MAX_LAG_MS) {
+      deadline = performance.now();
+      onLag();
+    }
     for (let frames = 0; frames < FRAMES_PER_TURN && deadline <= performance.now(); frames++) {
       if (!step()) return;
       deadline += FRAME_MS;

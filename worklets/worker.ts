@@ -3,6 +3,7 @@
 import { expose } from "comlink";
 import { Engine } from "./engine";
 import type { Command, RealTimeWorker } from "./interface/worker";
+import { BridgeNetwork } from "./media/bridge-network";
 import { runInRealTime } from "./pacer";
 import { Phy } from "./phy/phy";
 
@@ -14,8 +15,8 @@ const MAX_UNREPORTED_FRAMES = 102;
 let engine: Engine | undefined;
 
 const worker: RealTimeWorker = {
-  async run(wasm, setup, deliver) {
-    const running = (engine = new Engine(await Phy.load(wasm), setup));
+  async run(wasm, setup, deliver, bridge) {
+    const running = (engine = new Engine(await Phy.load(wasm), setup, bridge && new BridgeNetwork(bridge)));
     let reported = running.frame;
     let delivering = false;
 
@@ -26,12 +27,15 @@ const worker: RealTimeWorker = {
         await deliver(running.takeReport());
         delivering = false;
       };
-      runInRealTime(() => {
-        const unreported = running.frame - reported;
-        if (unreported < MAX_UNREPORTED_FRAMES) running.step();
-        if (!delivering && (running.hasEvents || unreported >= FRAMES_PER_TICK)) report().catch(fail);
-        return true;
-      }).catch(fail);
+      runInRealTime(
+        () => {
+          const unreported = running.frame - reported;
+          if (unreported < MAX_UNREPORTED_FRAMES) running.step();
+          if (!delivering && (running.hasEvents || unreported >= FRAMES_PER_TICK)) report().catch(fail);
+          return true;
+        },
+        () => running.noteLag(),
+      ).catch(fail);
     });
   },
 

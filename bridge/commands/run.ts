@@ -11,8 +11,7 @@ import { loadPhy } from "../assets";
 import { UserError } from "../errors";
 import { OutputFile, refuseSameFile } from "../files/output-file";
 import { HeadlessLab } from "../headless";
-import { TcpLink } from "../tcp-link";
-import { integer, type LabFlags, reject, withLabFlags } from "./arguments";
+import { integer, type LabFlags, realNetwork, reject, withLabFlags } from "./arguments";
 
 /** Flat out, signals get their turn this often. */
 const FRAMES_PER_TURN = 256;
@@ -68,7 +67,8 @@ async function runFlatOut(step: () => boolean): Promise<void> {
 async function run(flags: RunFlags): Promise<void> {
   checkFlags(flags);
   const frames = framesIn(1000 * (flags.seconds ?? Infinity));
-  const lab = new HeadlessLab(await loadPhy(), { ...flags, abis: flags.bsc && new TcpLink(flags.bsc) });
+  const { abis, media } = realNetwork(flags);
+  const lab = new HeadlessLab(await loadPhy(), { ...flags, abis }, media);
   const [recording, pcap] = OutputFile.openAll(flags.record, flags.pcap);
   if (recording) recordDownlink(lab, recording, frames);
   // Without a real BSC there is no real time to match, and the same seed gives the same file.
@@ -77,11 +77,12 @@ async function run(flags: RunFlags): Promise<void> {
 
   const interrupted = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interrupted.abort());
+  const step = (): boolean => {
+    lab.step();
+    return lab.clock.frame < frames && !interrupted.signal.aborted;
+  };
   try {
-    await (flags.fast ? runFlatOut : runInRealTime)(() => {
-      lab.step();
-      return lab.clock.frame < frames && !interrupted.signal.aborted;
-    });
+    await (flags.fast ? runFlatOut(step) : runInRealTime(step, () => lab.engine.noteLag()));
   } finally {
     lab.stop();
     recording?.close();
@@ -90,10 +91,9 @@ async function run(flags: RunFlags): Promise<void> {
 
   for (const [index, { status }] of lab.phones.entries())
     console.log(`Phone ${index + 1}, IMSI ${status.imsi}: ${status.service}`);
-  if (lab.bts.problem)
-    throw new UserError(
-      `the cell is not in service after ${lab.bts.failedAttempts} attempts. ${lab.bts.problem.cause}`,
-    );
+  for (const { problem, failedAttempts } of lab.cells) {
+    if (problem) throw new UserError(`a cell is not in service after ${failedAttempts} attempts. ${problem.cause}`);
+  }
 }
 
 function seconds(text: string): number {
@@ -105,6 +105,6 @@ export const runCommand = withLabFlags(new Command("run"))
   .option("--seconds <number>", "stop after this much air time; without it, at Ctrl-C", seconds)
   .option("--fast", "run as fast as the machine can")
   .option("--seed <number>", "the same seed gives the same run", integer(0, 2 ** 32 - 1), DEFAULT_SEED)
-  .option("--record <file.cf32>", "write the downlink's IQ, at 13e6/12 samples/s")
+  .option("--record <file.cf32>", "write the first cell's downlink as IQ, at 13e6/12 samples/s")
   .option("--pcap <file>", "write A-bis and the air for Wireshark; it holds the cipher keys")
   .action(run);

@@ -3,8 +3,7 @@ import open from "open";
 import { formatUnitId } from "../../gsm/ipa";
 import { SITE_FOLDER } from "../assets";
 import { startBridge } from "../server/server";
-import { TcpLink } from "../tcp-link";
-import { integer, type LabFlags, withLabFlags } from "./arguments";
+import { integer, type LabFlags, realNetwork, withLabFlags } from "./arguments";
 
 const DEFAULT_PORT = 6969;
 
@@ -14,9 +13,9 @@ interface ServeFlags extends LabFlags {
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
-  const bsc = flags.bsc && new TcpLink(flags.bsc);
-  const settings = { unitId: formatUnitId(flags.unitId), phones: flags.phones };
-  const { url } = await startBridge({ port: flags.port, siteFolder: SITE_FOLDER, settings, bsc });
+  const { abis: bsc, media } = realNetwork(flags);
+  const settings = { unitId: formatUnitId(flags.unitId), cells: flags.cells, phones: flags.phones };
+  const { url } = await startBridge({ port: flags.port, siteFolder: SITE_FOLDER, settings, bsc, media });
   console.log(`webbts is at ${url}`);
   console.log(
     `The cell runs while that page is open in Chrome, on ${bsc ? `the BSC at ${bsc.peer}` : "the built-in network"}. Ctrl-C stops the server.`,

@@ -2,7 +2,7 @@
 
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { SUBPROTOCOL, TOKEN_PREFIX } from "../../web/abis/bridge-protocol";
+import { SUBPROTOCOL, TOKEN_PREFIX } from "../../worklets/interface/bridge";
 
 export const LOOPBACK = "127.0.0.1";
 

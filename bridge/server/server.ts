@@ -2,13 +2,15 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
-import { WebSocketServer } from "ws";
-import { destinationOf, SUBPROTOCOL } from "../../web/abis/bridge-protocol";
+import { type WebSocket, WebSocketServer } from "ws";
+import { RTP_ROUTE, SUBPROTOCOL } from "../../worklets/interface/bridge";
 import type { AbisLink } from "../../web/abis/link";
 import type { LabSettingsJson } from "../../web/settings";
+import type { MediaNetwork } from "../../worklets/media/media-network";
 import { UserError } from "../errors";
+import { AbisRelay } from "./abis-relay";
 import { Guard, LOOPBACK } from "./guard";
-import { Relay } from "./relay";
+import { relayMedia } from "./media-relay";
 import { respond, Site } from "./site";
 
 /** The longest IPA frame. */
@@ -21,6 +23,7 @@ export interface BridgeOptions {
   readonly siteFolder: string;
   readonly settings: LabSettingsJson;
   readonly bsc?: AbisLink;
+  readonly media?: MediaNetwork;
 }
 
 export interface Bridge {
@@ -34,9 +37,9 @@ function refuseUpgrade(socket: Duplex, status: number, reason: string): void {
   socket.on("error", () => socket.destroy()).end(`${head}\r\n\r\n${reason}`, () => socket.destroy());
 }
 
-export async function startBridge({ port, siteFolder, settings, bsc }: BridgeOptions): Promise<Bridge> {
+export async function startBridge({ port, siteFolder, settings, bsc, media }: BridgeOptions): Promise<Bridge> {
   const site = new Site(siteFolder, { ...settings, bsc: bsc?.peer });
-  const relay = bsc && new Relay(bsc);
+  const relay = bsc && new AbisRelay(bsc);
   const sockets = new WebSocketServer({
     noServer: true,
     maxPayload: MAX_MESSAGE_BYTES,
@@ -52,6 +55,12 @@ export async function startBridge({ port, siteFolder, settings, bsc }: BridgeOpt
   const actualPort = (server.address() as AddressInfo).port;
   const guard = new Guard(actualPort);
 
+  const joinerFor = (route: string): ((webSocket: WebSocket) => void) | undefined => {
+    const destination = relay?.destinationOf(route);
+    if (destination) return (webSocket) => relay?.join(webSocket, destination);
+    return media && route === RTP_ROUTE ? (webSocket) => relayMedia(webSocket, media) : undefined;
+  };
+
   server.on("request", (request, response) => {
     const refusal = guard.checkRequest(request);
     if (refusal) respond(response, 403, `${refusal}\n`);
@@ -59,13 +68,12 @@ export async function startBridge({ port, siteFolder, settings, bsc }: BridgeOpt
   });
   server.on("upgrade", (request: IncomingMessage, socket, head) => {
     const refusal = guard.checkWebSocket(request);
-    const destination = destinationOf(request.url ?? "");
+    const join = joinerFor(request.url ?? "");
     if (refusal) refuseUpgrade(socket, 403, refusal);
-    else if (!destination || !relay?.allows(destination))
-      refuseUpgrade(socket, 403, "the bridge was not given that destination");
+    else if (!join) refuseUpgrade(socket, 403, "the bridge was not given that destination");
     else if (sockets.clients.size >= MAX_WEBSOCKETS)
       refuseUpgrade(socket, 503, `the bridge relays at most ${MAX_WEBSOCKETS} connections`);
-    else sockets.handleUpgrade(request, socket, head, (webSocket) => relay.join(webSocket, destination));
+    else sockets.handleUpgrade(request, socket, head, join);
   });
 
   return {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { extname, join, relative, sep } from "node:path";
-import { SETTINGS_PATH } from "../../web/abis/bridge-protocol";
+import { SETTINGS_PATH } from "../../worklets/interface/bridge";
 import type { LabSettingsJson } from "../../web/settings";
 import { attempt } from "../errors";
 

@@ -17,9 +17,11 @@ const CHANNEL_TYPES: Partial<Record<ChannelKind, number>> = {
   tchF: 9,
   tchH: 10,
 };
+const CBCH = 15;
 const ASSOCIATED = 0x80;
 
 export function gsmtapChannelType(kind: ChannelKind, channel?: LogicalChannel): number {
+  if (channel === "cbch") return CBCH;
   return (CHANNEL_TYPES[kind] ?? 0) | (channel === "sacch" ? ASSOCIATED : 0);
 }
 

@@ -38,6 +38,8 @@ export interface LinkParameters {
 }
 
 interface Segment {
+  /** The whole that it is part of. */
+  readonly message: Uint8Array;
   readonly information: Uint8Array;
   readonly more: boolean;
 }
@@ -70,6 +72,11 @@ export class DataLink {
     private readonly parameters: LinkParameters,
     private readonly indicate: (indication: LinkIndication) => void,
   ) {}
+
+  /** The messages that the peer has not acknowledged to their end. */
+  get undelivered(): Uint8Array[] {
+    return this.segments.filter(({ more }) => !more).map(({ message }) => message);
+  }
 
   send(message: Uint8Array): void {
     if (this.machine.expects("send")) this.machine.fire("send", message);
@@ -137,7 +144,10 @@ export class DataLink {
     if (segment && (poll ? this.sent : state === "established" && (!this.sent || this.sendAgain))) {
       this.sent = true;
       this.sendAgain = false;
-      return { ...this.frame(true, { kind: "I", poll, ns: this.oldest, nr: this.expected }), ...segment };
+      return {
+        ...this.frame(true, { kind: "I", poll, ns: this.oldest, nr: this.expected }, segment.information),
+        more: segment.more,
+      };
     }
     return poll ? this.frame(true, { kind: "RR", poll, nr: this.expected }) : undefined;
   }
@@ -237,7 +247,7 @@ export class DataLink {
       return;
     }
     for (let i = 0; i < count; i++)
-      this.segments.push({ information: message.slice(i * n201, (i + 1) * n201), more: i < count - 1 });
+      this.segments.push({ message, information: message.slice(i * n201, (i + 1) * n201), more: i < count - 1 });
   }
 
   takeAck(frame: LapdmFrame): void {

@@ -107,6 +107,10 @@ export class Lapdm {
     return frame && encodeFrame(frame, this.options.side, this.options.blockOctets);
   }
 
+  undelivered(sapi: number): Uint8Array[] {
+    return this.link(sapi)?.undelivered ?? [];
+  }
+
   private link(sapi: number): DataLink | undefined {
     return this.links.find((entry) => entry.sapi === sapi)?.link;
   }

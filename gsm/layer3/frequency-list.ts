@@ -43,6 +43,16 @@ export function encodeFrequencyList(arfcns: readonly number[]): Uint8Array {
   ]);
 }
 
+/** A neighbour list's sequence number, which measurement reports repeat. */
+export function listVersion(bytes: Uint8Array): number {
+  return (bytes[0] >> 4) & 1;
+}
+
+/** The order in which measurement reports number neighbours: rising, but with ARFCN 0 last (§10.5.2.20). */
+export function inReportOrder(arfcns: readonly number[]): number[] {
+  return arfcns.toSorted((a, b) => ((a - 1) & 1023) - ((b - 1) & 1023));
+}
+
 export function decodeFrequencyList(bytes: Uint8Array): number[] | undefined {
   if (bytes[0] >> 6 === 0)
     return range(PRIMARY_CARRIERS + 1).filter((arfcn) => arfcn > 0 && bitAt(bytes, BITS - arfcn));

@@ -90,6 +90,10 @@ export function formatIdentity(identity: MobileIdentity): string {
   return `${identity.kind.toUpperCase()} ${identity.kind === "tmsi" ? formatTmsi(identity.tmsi) : identity.digits}`;
 }
 
+export function sameIdentity(a: MobileIdentity, b: MobileIdentity): boolean {
+  return formatIdentity(a) === formatIdentity(b);
+}
+
 export const mobileIdentity: Codec<MobileIdentity> = definedIn(
   "TS 24.008 §10.5.1.4",
   converted(octets(), { decode: decodeIdentity, encode: encodeIdentity, show: formatIdentity }),

@@ -1,15 +1,19 @@
 import { concat, padded, toHex } from "../bytes";
 import { type DecodeError, type Field, shifted } from "../codec/codec";
 import { type MessageOf, Protocol } from "../codec/protocol";
+import { callControlMessages } from "./call-control";
 import { layer3Header, type ProtocolName, PROTOCOLS } from "./header";
 import { mobilityMessages } from "./mobility";
 import { radioResourceMessages } from "./radio-resource";
+import { serviceMessages } from "./services";
 import { systemInformationMessages } from "./system-information";
 
 export const Layer3 = new Protocol("layer 3", layer3Header, {
   ...systemInformationMessages,
   ...radioResourceMessages,
   ...mobilityMessages,
+  ...callControlMessages,
+  ...serviceMessages,
 });
 
 export type Layer3Message = MessageOf<typeof Layer3>;
@@ -70,10 +74,11 @@ export function dissectBroadcast(block: Uint8Array): Field {
   };
 }
 
-/** What a CCCH sends when it has nothing to say: a paging for nobody. */
-export const EMPTY_PAGING = encodeBroadcast({
+export const NOBODY_PAGED: Layer3Message = {
   type: "pagingRequest1",
   channelsNeeded: 0,
   pageMode: "normal",
   first: { kind: "none" },
-});
+};
+/** What a CCCH sends when it has nothing to say. */
+export const EMPTY_PAGING = encodeBroadcast(NOBODY_PAGED);

@@ -100,6 +100,13 @@ export const mobilityMessages = {
     classmark: prefixed(8, classmark2),
     identity,
   }),
+  cmReestablishmentRequest: declare("TS 24.008 §9.2.4", mm(0x28), "phone", {
+    spare: spare(4),
+    keySequence,
+    classmark: prefixed(8, classmark2),
+    identity,
+  }),
+  cmServiceAbort: declare("TS 24.008 §9.2.7", mm(0x23), "phone", {}),
   cmServiceAccept: declare("TS 24.008 §9.2.5", mm(0x21), "network", {}),
   cmServiceReject: declare("TS 24.008 §9.2.6", mm(0x22), "network", { cause: rejectCause }),
   mmInformation: declare("TS 24.008 §9.2.15a", mm(0x32), "network", {

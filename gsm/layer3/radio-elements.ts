@@ -24,6 +24,20 @@ export const channelDescription = definedIn(
 );
 export type ChannelDescription = Decoded<typeof channelDescription>;
 
+export const cellDescription = definedIn(
+  clause("2"),
+  converted(uint(16), {
+    decode: (bits) => ({ arfcn: ((bits >> 14) << 8) | (bits & 0xff), bsic: (bits >> 8) & 63 }),
+    encode: ({ arfcn, bsic }) => ((arfcn >> 8) << 14) | (bsic << 8) | (arfcn & 0xff),
+    show: ({ arfcn, bsic }) => `ARFCN ${arfcn}, BSIC ${bsic}`,
+  }),
+);
+
+export const channelMode = definedIn(
+  clause("6"),
+  named(8, { signalling: 0x00, version1: 0x01, version2: 0x21, version3: 0x41 }),
+);
+
 export const frameTime = definedIn(
   clause("38"),
   struct({ t1: uint(5), t3: uint(6), t2: uint(5) }, (time) => `frame ${fromCounters(time)} mod 42432`),

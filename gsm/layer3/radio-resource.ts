@@ -3,11 +3,15 @@
 import { elementsOf } from "../codec/element";
 import { declare } from "../codec/protocol";
 import { optional, spare, struct } from "../codec/struct";
-import { flag, hex, octets, prefixed, quantity, repeated } from "../codec/values";
+import { flag, hex, named, octets, prefixed, quantity, repeated, uint } from "../codec/values";
+import { multiRate } from "../speech/multi-rate";
+import { frequencyList } from "./frequency-list";
 import { layer3Code } from "./header";
 import { classmark2, keySequence, mobileIdentity } from "./identities";
 import {
+  cellDescription,
   channelDescription,
+  channelMode,
   cipherSetting,
   frameTime,
   measurementResults,
@@ -17,10 +21,15 @@ import {
   timingAdvance,
 } from "./radio-elements";
 
-const { tv, tlv } = elementsOf("TS 44.018");
+const { tv, tlv, halfOctet } = elementsOf("TS 44.018");
 const rr = (type: number): number => layer3Code("radioResource", type);
 
 const identityElement = tlv(0x17, "Mobile Identity", "TS 24.008 §10.5.1.4", mobileIdentity);
+
+const cellChannels = optional(tv(0x62, "Cell Channel Description", "10.5.2.1b", frequencyList));
+const modeElement = optional(tv(0x63, "Channel Mode", "10.5.2.6", channelMode));
+const cipher = optional(halfOctet(0x9, "Cipher Mode Setting", "10.5.2.9", cipherSetting));
+const multiRateElement = optional(tlv(0x03, "MultiRate Configuration", "10.5.2.21aa", multiRate));
 
 export const radioResourceMessages = {
   immediateAssignment: declare(
@@ -62,6 +71,17 @@ export const radioResourceMessages = {
     { channelsNeeded: hex(4), pageMode, first: prefixed(8, mobileIdentity), second: optional(identityElement) },
     [["0621 00 01f0", { channelsNeeded: 0, pageMode: "normal", first: { kind: "none" } }]],
   ),
+  pagingRequest2: declare("TS 44.018 §9.1.23", rr(0x22), "network", {
+    channelsNeeded: hex(4),
+    pageMode,
+    tmsis: repeated("TMSI", 2, hex(32)),
+    third: optional(identityElement),
+  }),
+  pagingRequest3: declare("TS 44.018 §9.1.24", rr(0x24), "network", {
+    channelsNeeded: hex(4),
+    pageMode,
+    tmsis: repeated("TMSI", 4, hex(32)),
+  }),
   pagingResponse: declare("TS 44.018 §9.1.25", rr(0x27), "phone", {
     spare: spare(4),
     keySequence,
@@ -84,6 +104,68 @@ export const radioResourceMessages = {
   classmarkChange: declare("TS 44.018 §9.1.11", rr(0x16), "phone", {
     classmark: prefixed(8, classmark2),
     classmark3: optional(tlv(0x20, "Mobile Station Classmark 3", "TS 24.008 §10.5.1.7", octets())),
+  }),
+  assignmentCommand: declare(
+    "TS 44.018 §9.1.2",
+    rr(0x2e),
+    "network",
+    {
+      description: channelDescription,
+      spare: spare(3),
+      powerLevel: uint(5),
+      cellChannels,
+      mode: modeElement,
+      cipher,
+      multiRate: multiRateElement,
+    },
+    [
+      [
+        "062e 0ae367 07 6301",
+        {
+          description: { channel: { kind: "tchF", tn: 2, sub: 0 }, tsc: 7, frequency: { arfcn: 871 } },
+          powerLevel: 7,
+          mode: "version1",
+        },
+      ],
+    ],
+  ),
+  assignmentComplete: declare("TS 44.018 §9.1.3", rr(0x29), "phone", { cause: radioCause }),
+  assignmentFailure: declare("TS 44.018 §9.1.4", rr(0x2f), "phone", { cause: radioCause }),
+  channelModeModify: declare("TS 44.018 §9.1.5", rr(0x10), "network", {
+    description: channelDescription,
+    mode: channelMode,
+    multiRate: multiRateElement,
+  }),
+  channelModeModifyAcknowledge: declare("TS 44.018 §9.1.6", rr(0x17), "phone", {
+    description: channelDescription,
+    mode: channelMode,
+  }),
+  handoverCommand: declare("TS 44.018 §9.1.15", rr(0x2b), "network", {
+    cell: cellDescription,
+    description: channelDescription,
+    reference: uint(8),
+    spare: spare(3),
+    powerLevel: uint(5),
+    synchronisation: optional(
+      halfOctet(
+        0xd,
+        "Synchronization Indication",
+        "10.5.2.39",
+        struct({ options: spare(2), kind: named(2, { none: 0, synchronised: 1 }) }),
+      ),
+    ),
+    cellChannels,
+    mode: modeElement,
+    cipher,
+    multiRate: multiRateElement,
+  }),
+  physicalInformation: declare("TS 44.018 §9.1.28", rr(0x2d), "network", { timingAdvance }),
+  handoverComplete: declare("TS 44.018 §9.1.16", rr(0x2c), "phone", { cause: radioCause }),
+  handoverFailure: declare("TS 44.018 §9.1.17", rr(0x28), "phone", { cause: radioCause }),
+  applicationInformation: declare("TS 44.018 §9.1.53", rr(0x38), "either", {
+    flags: hex(4),
+    application: named(4, { location: 0, etws: 1 }),
+    data: prefixed(8, octets()),
   }),
   measurementReport: declare("TS 44.018 §9.1.21", rr(0x15), "phone", { results: measurementResults }),
   channelRelease: declare("TS 44.018 §9.1.7", rr(0x0d), "network", { cause: radioCause }, [

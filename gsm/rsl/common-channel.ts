@@ -1,4 +1,4 @@
-// Common channel and TRX management (TS 48.058 §8.5, §8.6).
+// Common channel and TRX management, and location services (TS 48.058 §8.5 to §8.7).
 
 import { optional } from "../codec/struct";
 import { Ie } from "./elements";
@@ -75,6 +75,11 @@ export const commonChannelMessages = {
     ],
   ),
   immediateAssignCommand: common("8.5.6", 0x16, "bsc", { channel, block: Ie.fullImmediateAssignInfo }),
+  smsBroadcastRequest: common("8.5.7", 0x17, "bsc", {
+    channel,
+    block: Ie.smscbInformation,
+    cbch: optional(Ie.smscbChannel),
+  }),
   smsBroadcastCommand: common("8.5.8", 0x1d, "bsc", {
     channel,
     command: Ie.broadcastCommand,
@@ -82,6 +87,17 @@ export const commonChannelMessages = {
     cbch: optional(Ie.smscbChannel),
   }),
   cbchLoadIndication: common("8.5.9", 0x1e, "bts", { channel, load: Ie.cbchLoad, cbch: optional(Ie.smscbChannel) }),
+  notificationCommand: common("8.5.10", 0x1f, "bsc", {
+    channel,
+    command: Ie.commandIndicator,
+    call: optional(Ie.groupCallReference),
+    description: optional(Ie.groupChannel),
+    drx: optional(Ie.nchDrx),
+  }),
+  /** BS POWER CONTROL under this discriminator lowers the BCCH carrier. */
+  bcchPowerControl: common("Osmocom", 0x30, "bsc", { channel, bsPower: Ie.bsPower }),
+  /** An empty notification ends the warning. */
+  etwsCommand: common("Osmocom", 0x7f, "bsc", { channel, notification: Ie.smscbMessage }),
 
   rfResourceIndication: transceiver("8.6.1", 0x19, "bts", { idleChannels: Ie.resourceInformation }),
   sacchFilling: transceiver("8.6.2", 0x1a, "bsc", {
@@ -89,6 +105,7 @@ export const commonChannelMessages = {
     message: optional(Ie.l3Broadcast),
     startingTime: optional(Ie.startingTime),
   }),
+  overload: transceiver("8.6.3", 0x1b, "bts", { cause: Ie.cause }),
   errorReport: transceiver("8.6.4", 0x1c, "bts", {
     cause: Ie.cause,
     messageType: optional(Ie.messageIdentifier),
@@ -102,4 +119,6 @@ export const commonChannelMessages = {
     msParameters: optional(Ie.msPowerParameters),
     bsParameters: optional(Ie.bsPowerParameters),
   }),
+
+  locationInformation: messagesOf("location")("8.7.1", 0x41, "bsc", { apdu: Ie.llpApdu }),
 };

@@ -21,6 +21,7 @@ import {
 import { mobileIdentity } from "../layer3/identities";
 import { dissectBroadcast, Layer3 } from "../layer3/layer3";
 import { channelDescription, frameTime, requestReference, rxLevelCode } from "../layer3/radio-elements";
+import { multiRate } from "../speech/multi-rate";
 import { linkErrorCause, rslCause } from "./causes";
 
 const { tv, tlv, tl16v } = elementsOf("TS 48.058");
@@ -164,6 +165,8 @@ export const Ie = {
   systemInfoType: tv(0x1e, "System Info Type", "9.3.30", systemInfoType),
   msPowerParameters: tlv(0x1f, "MS Power Parameters", "9.3.31", octets()),
   bsPowerParameters: tlv(0x20, "BS Power Parameters", "9.3.32", octets()),
+  preprocessingParameters: tlv(0x21, "Pre-processing Parameters", "9.3.33", octets()),
+  preprocessedMeasurements: tlv(0x22, "Pre-processed Measurements", "9.3.34", octets()),
   immediateAssignInfo: tlv(0x23, "Immediate Assign Info", "9.3.35", octets()),
   smscbInformation: tv(0x24, "SMSCB Information", "9.3.36", octets(23)),
   msTimingOffset: tv(0x25, "MS Timing Offset", "9.3.37", quantity(8, "symbols", 1, -63)),
@@ -194,11 +197,20 @@ export const Ie = {
   ),
   cbchLoad: tv(0x2d, "CBCH Load Information", "9.3.43", struct({ overflow: flag, spare: spare(3), slots: uint(4) })),
   smscbChannel: tv(0x2e, "SMSCB Channel Indicator", "9.3.44", oneOf(8, { basic: 0, extended: 1 })),
+  nchDrx: tlv(0x31, "NCH DRX Information", "9.3.47", octets()),
+  groupCallReference: tlv(0x2f, "Group Call Reference", "9.3.45", octets()),
+  groupChannel: tlv(0x30, "Channel Description", "9.3.46", octets()),
+  commandIndicator: tlv(0x32, "Command Indicator", "9.3.48", octets()),
   emlppPriority: tv(0x33, "eMLPP Priority", "9.3.49", uint(8)),
-  mainChannelReference: tv(0x35, "Main Channel Reference", "9.3.45", uint(8)),
-  multiRateConfiguration: tlv(0x36, "MultiRate Configuration", "9.3.52", octets()),
+  mainChannelReference: tv(0x35, "Main Channel Reference", "9.3.51", uint(8)),
+  multiRateConfiguration: tlv(0x36, "MultiRate Configuration", "9.3.52", multiRate),
   multiRateControl: tv(0x37, "MultiRate Control", "9.3.53", hex(8)),
   supportedCodecs: tlv(0x38, "Supported Codec Types", "9.3.54", octets()),
+  codecConfiguration: tlv(0x39, "Codec Configuration", "9.3.55", octets()),
+  roundTripDelay: tv(0x3a, "Round Trip Delay", "9.3.56", hex(8)),
+  tfoStatus: tv(0x3b, "TFO Status", "9.3.57", hex(8)),
+  llpApdu: tl16v(0x3c, "LLP APDU", "9.3.58", octets()),
+  tfoContainer: tlv(0x3d, "TFO Transparent Container", "9.3.59", octets()),
 
   repeatedAcch: tlv(0x60, "Repeated ACCH Capability", OSMOCOM, octets()),
   trainingSequence: tlv(0x61, "Training Sequence", OSMOCOM, octets()),

@@ -12,6 +12,7 @@ const GROUPS = {
   dedicatedChannel: 0x04,
   commonChannel: 0x06,
   transceiver: 0x08,
+  location: 0x10,
   ipAccess: 0x3f,
 } as const;
 const TRANSPARENT = 0x100;

@@ -1,9 +1,10 @@
-// Which logical channel each frame of a timeslot belongs to (TS 45.002 §7, tables 3 to 5).
+// Which logical channel each frame of a timeslot belongs to (TS 45.002 §7, tables 1 to 5).
 // The scheduler, the phones and the page's grid all read these tables.
 
-import type { ChannelKind } from "../channel";
-import { range } from "../numbers";
+import type { Channel, ChannelKind } from "../channel";
+import { modulo, range } from "../numbers";
 import type { ChannelCombination } from "../oml/attributes";
+import { TIMESLOTS } from "./time";
 
 export const LOGICAL_CHANNELS = [
   "idle",
@@ -23,7 +24,7 @@ export interface FrameUse {
   readonly channel: LogicalChannel;
   /** The sub-channel; on a CCCH, the number of the block. */
   readonly sub: number;
-  /** Which of its block's bursts this is. */
+  /** Which of its block's bursts this is; on a TCH, of the bursts until the next speech frame starts. */
   readonly burst: number;
 }
 
@@ -97,33 +98,74 @@ const SDCCH8: Multiframe = {
   dedicated: { kind: "sdcch8", subs: range(8) },
 };
 
+const CBCH_SUB = 2;
+
+/** The SDCCH whose place a CBCH on this timeslot takes. */
+export function cbchChannel(tn: number): Channel {
+  return { kind: tn === 0 ? "sdcch4" : "sdcch8", tn, sub: CBCH_SUB };
+}
+
 /** §6.5.4: the CBCH takes the downlink of SDCCH 2, whose uplink and SACCH then stay empty. */
 function withCbch({ name, downlink, uplink, dedicated }: Multiframe): Multiframe {
-  const isTaken = ({ channel, sub }: FrameUse): boolean => sub === 2 && (channel === "sdcch" || channel === "sacch");
+  const isTaken = ({ channel, sub }: FrameUse): boolean =>
+    sub === CBCH_SUB && (channel === "sdcch" || channel === "sacch");
   return {
     name: `${name} + CBCH`,
     downlink: downlink.map((use) =>
       !isTaken(use) ? use : use.channel === "sdcch" ? { ...use, channel: "cbch", sub: 0 } : IDLE,
     ),
     uplink: uplink.map((use) => (isTaken(use) ? IDLE : use)),
-    dedicated: dedicated && { ...dedicated, subs: dedicated.subs.filter((sub) => sub !== 2) },
+    dedicated: dedicated && { ...dedicated, subs: dedicated.subs.filter((sub) => sub !== CBCH_SUB) },
   };
 }
 
-/** A timeslot that is kept for traffic. The BTS activates no channel on it. */
-function reserved(name: string): Multiframe {
-  return { name, downlink: [IDLE], uplink: [IDLE] };
+/** Four 26-multiframes, over which a SACCH block is spread. */
+const TRAFFIC_PERIOD = 104;
+/** Each 26-multiframe carries six speech frames per channel, and has a SACCH or idle frame after every twelve. */
+const SPEECH_FRAMES = 6;
+
+/** Counts a traffic channel's 20 ms frames, for any frame of their first bursts. */
+export function speechFrameNumber(frame: number): number {
+  return (SPEECH_FRAMES / 2) * Math.floor(frame / 13) + ((frame % 13) >> 2);
 }
 
+/**
+ * Every second speech frame may start a FACCH/H, and says which AMR mode it is in where the others
+ * ask for one. The two directions take turns (TS 45.002 §7 table 1, TS 45.009 §3.2.1.3).
+ */
+export function leadsPair(speechFrame: number, uplink: boolean): boolean {
+  return (speechFrame % 2 === 0) === uplink;
+}
+
+/** Table 1. The timeslots' SACCH blocks start at different times, to spread the load on A-bis. */
+function traffic(kind: "tchF" | "tchH", tn: number): Multiframe {
+  const subs = kind === "tchF" ? 1 : 2;
+  const frames = range(TRAFFIC_PERIOD).map((fn): FrameUse => {
+    const index = fn % 13;
+    if (index < 12) return { channel: "tch", sub: index % subs, burst: Math.floor((index % 4) / subs) };
+    const turn = modulo(Math.floor(fn / 13) - (subs === 1 ? tn : tn & ~1), 2 * BURSTS_PER_BLOCK);
+    return turn % 2 < subs ? { channel: "sacch", sub: turn % 2, burst: turn >> 1 } : IDLE;
+  });
+  return {
+    name: kind === "tchF" ? "TCH/F" : "TCH/H",
+    downlink: frames,
+    uplink: frames,
+    dedicated: { kind, subs: range(subs) },
+  };
+}
+
+const onEveryTimeslot = (multiframe: Multiframe): Multiframe[] => range(TIMESLOTS).map(() => multiframe);
+
+/** By channel combination, then by timeslot. */
 export const MULTIFRAMES = {
-  ccch: CCCH,
-  ccchSdcch4: CCCH_SDCCH4,
-  ccchSdcch4Cbch: withCbch(CCCH_SDCCH4),
-  sdcch8: SDCCH8,
-  sdcch8Cbch: withCbch(SDCCH8),
-  tchF: reserved("TCH/F"),
-  tchH: reserved("TCH/H"),
-} as const satisfies Partial<Record<ChannelCombination, Multiframe>>;
+  ccch: onEveryTimeslot(CCCH),
+  ccchSdcch4: onEveryTimeslot(CCCH_SDCCH4),
+  ccchSdcch4Cbch: onEveryTimeslot(withCbch(CCCH_SDCCH4)),
+  sdcch8: onEveryTimeslot(SDCCH8),
+  sdcch8Cbch: onEveryTimeslot(withCbch(SDCCH8)),
+  tchF: range(TIMESLOTS).map((tn) => traffic("tchF", tn)),
+  tchH: range(TIMESLOTS).map((tn) => traffic("tchH", tn)),
+} as const satisfies Partial<Record<ChannelCombination, readonly Multiframe[]>>;
 
 /** The channel combinations that have a table. */
 export type Combination = keyof typeof MULTIFRAMES;
@@ -132,8 +174,29 @@ export function hasMultiframe(combination: ChannelCombination): combination is C
   return combination in MULTIFRAMES;
 }
 
-export function carriesBcch(combination: Combination): boolean {
-  return MULTIFRAMES[combination].downlink.some(({ channel }) => channel === "bcch");
+export function carries(combination: Combination, logical: LogicalChannel): boolean {
+  return MULTIFRAMES[combination][0].downlink.some(({ channel }) => channel === logical);
+}
+
+/** The dedicated channels that a timeslot offers. */
+export function channelsOf(combination: Combination, tn: number): Channel[] {
+  const { dedicated } = MULTIFRAMES[combination][tn];
+  return dedicated?.subs.map((sub) => ({ kind: dedicated.kind, tn, sub })) ?? [];
+}
+
+/** A table that has this dedicated channel, which is all that a phone knows of its timeslot. */
+export function multiframeOf({ kind, tn }: Channel): Multiframe {
+  return MULTIFRAMES[kind === "tchF" || kind === "tchH" || kind === "sdcch8" ? kind : "ccchSdcch4"][tn];
+}
+
+export function isDedicated({ channel }: FrameUse): boolean {
+  return channel === "sdcch" || channel === "sacch" || channel === "tch";
+}
+
+/** With DTX, this speech frame is always sent, and is measured as SUB (TS 45.008 §8.3). */
+export function isAlwaysSent({ kind, sub }: Channel, speechFrame: number): boolean {
+  const perPeriod = (SPEECH_FRAMES * TRAFFIC_PERIOD) / 26;
+  return kind === "tchF" ? speechFrame % perPeriod === perPeriod / 2 : speechFrame % (perPeriod / 2) === 3 * sub;
 }
 
 export function frameUse(frames: readonly FrameUse[], fn: number): FrameUse {

@@ -34,8 +34,8 @@ export function allIdle(lab) {
   return lab.phones.every(({ status }) => status.radioState === "idle") && activeChannels(lab).length === 0;
 }
 
-export function activeChannels(lab) {
-  return lab.bts.session?.rslAgent.dedicated.channels.filter(({ machine }) => machine.state !== "idle") ?? [];
+export function activeChannels(lab, cell = 0) {
+  return lab.cells[cell].session?.rslAgent.dedicated.channels.filter(({ machine }) => machine.state !== "idle") ?? [];
 }
 
 export function notes(lab, severity?) {
@@ -61,4 +61,23 @@ export function rslMessages(lab, type?) {
 /** The layer 3 messages that crossed A-bis on dedicated channels. */
 export function layer3Messages(lab) {
   return rslMessages(lab).flatMap(({ link, message }) => (link && message ? [decoded(Layer3, message)] : []));
+}
+
+/** A lab whose phones are all registered and idle. */
+export async function readyLab(options = {}, seconds = 20) {
+  const lab = await createLab(options);
+  runUntil(lab, () => allRegistered(lab) && allIdle(lab), seconds);
+  return lab;
+}
+
+export function inbox(phone, kind) {
+  return phone.status.inbox.filter((item) => item.kind === kind).map(({ text }) => text);
+}
+
+export function connectCall(lab, caller = 0, callee = 1) {
+  const [from, to] = [lab.phones[caller], lab.phones[callee]];
+  from.dial(to.status.msisdn);
+  runUntil(lab, () => to.status.call?.state === "Incoming" && from.status.call?.state === "Ringing");
+  to.answer();
+  runUntil(lab, () => [from, to].every(({ status }) => status.call?.state === "In a call"));
 }

@@ -7,3 +7,7 @@ export const ACTIVATE = {
   activation: { reactivation: false, purpose: "immediateAssignment" },
   mode: { downlinkDtx: false, uplinkDtx: false, use: "signalling", rate: "sdcch", coding: "none" },
 };
+
+export const TCH = { kind: "tchF", tn: 2, sub: 0 };
+export const SPEECH_MODE = { ...ACTIVATE.mode, use: "speech", rate: "fullRate", coding: "version1" };
+export const ACTIVATE_SPEECH = { ...ACTIVATE, channel: TCH, mode: SPEECH_MODE };

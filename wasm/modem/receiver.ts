@@ -229,3 +229,8 @@ export function confirmAccessBurst(bits: usize): void {
   toSymbols(believed, bits, ACCESS_BITS);
   measure(ACCESS_BITS, peakDelay);
 }
+
+/** The power in a timeslot, within the channel's bandwidth, in dBFS. Reads 612 samples. */
+export function measureLevel(iq: usize): f32 {
+  return extractSymbols(iq, 0, BURST_BITS) ? level(0, BURST_BITS) : -Infinity;
+}

@@ -1,5 +1,11 @@
+import {
+  type BridgeAccess,
+  CLOSE_SOCKET_ENDED,
+  OML_ROUTE,
+  openRoute,
+  RSL_ROUTE,
+} from "../../worklets/interface/bridge";
 import { wallClock } from "../clock";
-import { CLOSE_TCP_ENDED, routeOf, SUBPROTOCOL, TOKEN_PREFIX } from "./bridge-protocol";
 import {
   type AbisLink,
   BRIDGE_LOST,
@@ -17,17 +23,12 @@ export class BridgeLink implements AbisLink {
 
   constructor(
     readonly peer: string,
-    private readonly bridgeUrl: string,
-    private readonly token: string,
+    private readonly bridge: BridgeAccess,
   ) {}
 
   connect(destination: Destination, handlers: StreamHandlers): Stream {
-    const socket = new WebSocket(new URL(routeOf(destination), this.bridgeUrl), [
-      SUBPROTOCOL,
-      TOKEN_PREFIX + this.token,
-    ]);
+    const socket = openRoute(this.bridge, destination.link === "oml" ? OML_ROUTE : `${RSL_ROUTE}${destination.port}`);
     let failure = BRIDGE_UNREACHABLE;
-    socket.binaryType = "arraybuffer";
     socket.onopen = () => {
       failure = BRIDGE_LOST;
     };
@@ -36,7 +37,7 @@ export class BridgeLink implements AbisLink {
       else handlers.received(new Uint8Array(data));
     };
     socket.onclose = ({ code, reason }) => {
-      handlers.closed(code === CLOSE_TCP_ENDED ? reason || undefined : failure);
+      handlers.closed(code === CLOSE_SOCKET_ENDED ? reason || undefined : failure);
     };
     return {
       send: (bytes) => {

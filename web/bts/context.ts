@@ -1,7 +1,9 @@
 import type { Band } from "../../gsm/bands";
 import type { UnitId } from "../../gsm/ipa";
+import type { Random } from "../../gsm/random";
 import type { CellCommand } from "../../worklets/interface/cell";
 import type { AbisLink } from "../abis/link";
+import type { FrameClock } from "../clock";
 import type { Trace } from "../trace";
 
 /** What the parts of one BTS share. */
@@ -15,6 +17,8 @@ export interface BtsContext {
   readonly band: Band;
   readonly abis: AbisLink;
   readonly trace: Trace;
+  readonly clock: FrameClock;
+  readonly random: Random;
   /** Tell the transceiver in the worker. */
   readonly command: (command: CellCommand) => void;
 }

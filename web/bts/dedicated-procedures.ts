@@ -1,32 +1,19 @@
-// Radio link layer and dedicated channel management (TS 48.058 §3, §4).
+// What the BSC asks of the dedicated channels and their links (TS 48.058 §3, §4).
 
-import { type Channel, channelCode, channelName } from "../../gsm/channel";
-import { showNamed } from "../../gsm/codec/values";
+import { sameBytes } from "../../gsm/bytes";
+import { type Channel, channelCode, channelName, isTraffic } from "../../gsm/channel";
 import { SIGNALLING_SAPI, SMS_SAPI } from "../../gsm/lapdm/lapdm";
-import type { Encryption, LinkIdentifier } from "../../gsm/rsl/elements";
+import type { LinkIdentifier } from "../../gsm/rsl/elements";
 import type { RslMessage, RslOf } from "../../gsm/rsl/rsl";
-import { MULTIFRAMES } from "../../gsm/tdma/multiframe";
 import type { ChannelEvent } from "../../worklets/interface/cell";
 import type { CipherSetting, LinkAddress } from "../../worklets/interface/channel";
-import { checkedSacchFilling } from "./common-procedures";
+import { activationSettings, cipherOf, PowerPolicy, trafficModeOf } from "./channel-settings";
 import type { BtsContext } from "./context";
 import type { Equipment } from "./equipment";
 import { LogicalChannel } from "./logical-channel";
+import { mediaRequestOf } from "./media-connection";
 import { RslRefusal } from "./refusal";
-
-const KEY_OCTETS = 8;
-const LONGEST_TIMING_ADVANCE = 63;
-const DEFAULT_RADIO_LINK_TIMEOUT = 32;
-
-function cipherOf(encryption: Encryption | undefined): CipherSetting | undefined {
-  if (!encryption || encryption.algorithm === "A5/0") return undefined;
-  const { algorithm, key } = encryption;
-  if (algorithm !== "A5/1" && algorithm !== "A5/3")
-    throw new RslRefusal("encryptionNotImplemented", `this BTS has no ${showNamed(algorithm)}`);
-  if (key.length !== KEY_OCTETS)
-    throw new RslRefusal("invalidElementContents", `${algorithm} takes a key of ${KEY_OCTETS} octets`);
-  return { algorithm, key };
-}
+import { checkedSacchFilling } from "./system-information";
 
 function addressOf({ channel, sapi }: LinkIdentifier): LinkAddress {
   if (sapi !== SIGNALLING_SAPI && sapi !== SMS_SAPI)
@@ -34,8 +21,14 @@ function addressOf({ channel, sapi }: LinkIdentifier): LinkAddress {
   return { sapi, onSacch: channel === "sacch" };
 }
 
+function sameCipher(a: CipherSetting | undefined, b: CipherSetting | undefined): boolean {
+  return a && b ? a.algorithm === b.algorithm && sameBytes(a.key, b.key) : a === b;
+}
+
 export class DedicatedProcedures {
   private readonly byCode = new Map<number, LogicalChannel>();
+  private readonly phonePower = new PowerPolicy();
+  private readonly mastPower = new PowerPolicy();
 
   constructor(
     private readonly bts: BtsContext,
@@ -48,38 +41,10 @@ export class DedicatedProcedures {
   }
 
   activate(message: RslOf<"channelActivation">): void {
-    const { channel, activation, mode, msPower, timingAdvance = 0, sacchInformation } = message;
-    if (channel.kind !== "sdcch4" && channel.kind !== "sdcch8")
-      throw new RslRefusal("serviceNotImplemented", "this BTS has only signalling channels");
-    const timeslot = this.equipment.runningTimeslot(channel.tn);
-    const offered = timeslot && MULTIFRAMES[timeslot.combination].dedicated;
-    if (!timeslot || offered?.kind !== channel.kind || !offered.subs.includes(channel.sub)) {
-      throw new RslRefusal("radioResourceNotAvailable", `timeslot ${channel.tn} has no such channel in operation`);
-    }
-    if (
-      activation.reactivation ||
-      (activation.purpose !== "immediateAssignment" && activation.purpose !== "assignment")
-    ) {
-      throw new RslRefusal("serviceNotImplemented", "this BTS activates channels only for assignment");
-    }
-    if (!mode) throw new RslRefusal("mandatoryElementError", "Channel Mode is missing");
-    if (mode.use !== "signalling") throw new RslRefusal("serviceNotAvailable", "an SDCCH carries only signalling");
-    if (timingAdvance > LONGEST_TIMING_ADVANCE)
-      throw new RslRefusal("invalidElementContents", `timing advance ${timingAdvance} is too long`);
-
-    const { connectionFailure, t200 } = this.equipment.attributes;
-    this.logical(channel).machine.fire("activate", {
-      tsc: message.identification?.description.tsc ?? timeslot.tsc,
-      cipher: cipherOf(message.encryption),
-      timingAdvance,
-      phonePowerLevel: msPower?.level ?? 0,
-      radioLinkTimeout:
-        connectionFailure?.criterion === "never" ? Infinity : (connectionFailure?.limit ?? DEFAULT_RADIO_LINK_TIMEOUT),
-      t200,
-      sacchFilling:
-        sacchInformation &&
-        Object.fromEntries(sacchInformation.messages.map(({ type, content }) => checkedSacchFilling(type, content))),
-    });
+    this.logical(message.channel).machine.fire(
+      "activate",
+      activationSettings(message, this.equipment, this.phonePower, this.mastPower),
+    );
   }
 
   release({ channel }: RslOf<"rfChannelRelease">): void {
@@ -88,26 +53,62 @@ export class DedicatedProcedures {
 
   /** osmo-bsc also sends this for a channel whose activation failed, so an idle one is no error. */
   deactivateSacch({ channel }: RslOf<"deactivateSacch">): void {
-    if (this.logical(channel).isUsable) this.bts.command({ type: "deactivateSacch", channel });
+    if (this.logical(channel).isUsable) this.logical(channel).order({ type: "deactivateSacch" });
   }
 
-  setPhonePower({ channel, msPower }: RslOf<"msPowerControl">): void {
-    this.usable(channel);
-    this.bts.command({ type: "setPhonePower", channel, level: msPower.level });
+  modifyMode({ channel, mode: channelMode, multiRate, encryption }: RslOf<"modeModify">): void {
+    const logical = this.usable(channel);
+    const mode = trafficModeOf(channel, channelMode, multiRate);
+    const cipher = encryption ? cipherOf(encryption) : logical.cipher;
+    logical.order({ type: "changeMode", mode, ciphering: sameCipher(cipher, logical.cipher) ? undefined : { cipher } });
+    logical.cipher = cipher;
   }
 
   /** §4.4: the command itself goes out under the old setting. */
   startCiphering({ channel, encryption, link, message }: RslOf<"encryptionCommand">): void {
-    const cipher = cipherOf(encryption);
-    const address = addressOf(link);
-    this.usable(channel).cipher = cipher?.algorithm;
-    this.bts.command({ type: "changeCipher", channel, cipher });
-    this.bts.command({ type: "link", channel, link: address, request: { type: "dataRequest", message } });
+    const [logical, cipher, address] = [this.usable(channel), cipherOf(encryption), addressOf(link)];
+    logical.cipher = cipher;
+    logical.order({ type: "changeCipher", cipher });
+    logical.order({ type: "link", link: address, request: { type: "dataRequest", message } });
+  }
+
+  setPowerDefaults({ msParameters, bsParameters }: RslOf<"powerControlDefaults">): void {
+    this.phonePower.setDefaults(msParameters);
+    this.mastPower.setDefaults(bsParameters);
+  }
+
+  setPhonePower({ channel, msPower, parameters }: RslOf<"msPowerControl">): void {
+    this.usable(channel).order({ type: "orderPhonePower", order: this.phonePower.order(msPower.level, parameters) });
+  }
+
+  setMastPower({ channel, bsPower, parameters }: RslOf<"bsPowerControl">): void {
+    this.usable(channel).order({ type: "orderMastPower", order: this.mastPower.order(bsPower.reduction, parameters) });
+  }
+
+  reportContext({ channel }: RslOf<"physicalContextRequest">): void {
+    this.usable(channel).order({ type: "reportContext" });
+  }
+
+  modifySacchFilling({ channel, infoType: type, message: content, startingTime }: RslOf<"sacchInfoModify">): void {
+    if (startingTime) throw new RslRefusal("serviceNotImplemented", "this BTS cannot wait for a starting time");
+    const [infoType, message] = checkedSacchFilling(type, content);
+    this.usable(channel).order({ type: "setOwnSacchFilling", infoType, message });
   }
 
   passDown(request: RslOf<"dataRequest" | "unitDataRequest" | "establishRequest" | "releaseRequest">): void {
-    this.usable(request.channel);
-    this.bts.command({ type: "link", channel: request.channel, link: addressOf(request.link), request });
+    this.usable(request.channel).order({ type: "link", link: addressOf(request.link), request });
+  }
+
+  setUpMedia(message: RslOf<"crcx" | "mdcx">): void {
+    if (!isTraffic(message.channel)) throw new RslRefusal("serviceNotAvailable", "only a traffic channel has RTP");
+    this.usable(message.channel).media.machine.fire(
+      message.type === "crcx" ? "create" : "modify",
+      mediaRequestOf(message),
+    );
+  }
+
+  deleteMedia({ channel, connection }: RslOf<"dlcx">): void {
+    this.logical(channel).media.machine.fire("delete", connection !== undefined);
   }
 
   onTimeslotStopped(tn: number): void {
@@ -115,23 +116,7 @@ export class DedicatedProcedures {
   }
 
   onEvent(event: ChannelEvent): void {
-    const { machine } = this.logical(event.channel);
-    switch (event.type) {
-      case "activated":
-        machine.fire("phyStarted", event.fn);
-        break;
-      case "released":
-        machine.fire("phyStopped");
-        break;
-      case "measured":
-        machine.fire("measured", event.period);
-        break;
-      case "radioLinkFailed":
-        machine.fire("radioLinkFailed");
-        break;
-      case "link":
-        machine.fire("link", event);
-    }
+    this.logical(event.channel).onEvent(event);
   }
 
   private logical(channel: Channel): LogicalChannel {

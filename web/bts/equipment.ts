@@ -6,9 +6,9 @@ import { range } from "../../gsm/numbers";
 import type { NackCause } from "../../gsm/oml/attributes";
 import { btsObject, channelObject, type ObjectId, objectName, SITE_MANAGER, trxObject } from "../../gsm/oml/objects";
 import type { OmlOf } from "../../gsm/oml/oml";
-import { carriesBcch, hasMultiframe } from "../../gsm/tdma/multiframe";
+import { carries, hasMultiframe } from "../../gsm/tdma/multiframe";
 import { colourCode } from "../../gsm/tdma/sync";
-import { TIMESLOTS } from "../../gsm/tdma/time";
+import { framesIn, TIMESLOTS } from "../../gsm/tdma/time";
 import type { TimeslotSettings } from "../../worklets/interface/cell";
 import type { BtsContext } from "./context";
 import type { Problem } from "./diagnosis";
@@ -23,6 +23,7 @@ export type BtsAttributes = Omit<OmlOf<"setBtsAttributes">, "type" | "object">;
 const HIGHEST_BSIC = 63;
 const HIGHEST_TSC = 7;
 const LONGEST_TIMING_ADVANCE = 63;
+const SACCH_PERIOD_FRAMES = 104;
 
 function outOfRange(what: string, value: number): Refusal {
   return {
@@ -126,7 +127,7 @@ export class Equipment {
     if (message.startingTime) return STARTING_TIME;
     if (message.hsn !== undefined || message.maio !== undefined) return hopping();
     if (tsc > HIGHEST_TSC) return outOfRange(`the TSC of timeslot ${tn}`, tsc);
-    if (combination === undefined || !hasMultiframe(combination) || carriesBcch(combination) !== (tn === 0)) {
+    if (combination === undefined || !hasMultiframe(combination) || carries(combination, "bcch") !== (tn === 0)) {
       return {
         nack: "notSupported",
         cause: `The BSC configures timeslot ${tn} as "${words(String(combination ?? "nothing"))}", which this BTS cannot run there.`,
@@ -159,11 +160,24 @@ export class Equipment {
 
   private applyCarrier(): void {
     const { carrier, powerReductionDb } = this;
-    const { bsic = 0, maxTimingAdvance = LONGEST_TIMING_ADVANCE } = this.attributes;
-    this.context.command({
-      type: "setCarrier",
-      settings: carrier && { carrier, bsic, maxTimingAdvance, powerReductionDb },
-    });
+    const {
+      bsic = 0,
+      maxTimingAdvance = LONGEST_TIMING_ADVANCE,
+      rachBusyThreshold = -90,
+      loadIndicationPeriod = 1,
+      interferencePeriods = 6,
+    } = this.attributes;
+    const settings = carrier && {
+      carrier,
+      bsic,
+      maxTimingAdvance,
+      powerReductionDb,
+      rachBusyDbm: rachBusyThreshold,
+      // A period of zero makes no reports.
+      loadPeriod: framesIn(1000 * loadIndicationPeriod),
+      interferencePeriod: SACCH_PERIOD_FRAMES * interferencePeriods,
+    };
+    this.context.command({ type: "setCarrier", settings });
   }
 
   private applyTimeslot(tn: number, run: boolean): void {

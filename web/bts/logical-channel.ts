@@ -1,14 +1,22 @@
-// A dedicated channel as RSL sees it (TS 48.058 §4.1, §4.7).
+// A dedicated channel as RSL sees it (TS 48.058 §4).
 
 import { type Channel, channelName } from "../../gsm/channel";
 import { rxLevel, rxQuality } from "../../gsm/levels";
 import { Machine, type StateTable, stay, to } from "../../gsm/machine";
 import { clamp } from "../../gsm/numbers";
+import type { RslCause } from "../../gsm/rsl/causes";
 import type { RslMessage } from "../../gsm/rsl/rsl";
 import { reducedTime } from "../../gsm/tdma/time";
-import type { ChannelSettings, SacchPeriod } from "../../worklets/interface/cell";
+import type {
+  ChannelHappening,
+  ChannelOrder,
+  ChannelSettings,
+  PhysicalContext,
+  SacchPeriod,
+} from "../../worklets/interface/cell";
 import type { CipherSetting, LinkEvent } from "../../worklets/interface/channel";
 import type { BtsContext } from "./context";
+import { MediaConnection } from "./media-connection";
 
 type State = "idle" | "starting" | "active" | "stopping";
 
@@ -19,9 +27,12 @@ interface Events {
   timeslotLost: undefined;
   phyStarted: number;
   phyStopped: undefined;
+  modeChanged: undefined;
   measured: SacchPeriod;
+  context: PhysicalContext;
   link: LinkEvent;
-  radioLinkFailed: undefined;
+  handoverDetected: number;
+  failed: RslCause;
 }
 
 export const LOGICAL_CHANNEL: StateTable<State, Events, LogicalChannel> = {
@@ -36,9 +47,12 @@ export const LOGICAL_CHANNEL: StateTable<State, Events, LogicalChannel> = {
       timeslotLost: to("idle", "nackAsUnavailable"),
     },
     active: {
+      modeChanged: stay("ackModeChange"),
       measured: stay("reportMeasurement"),
+      context: stay("confirmContext"),
       link: stay("passUp"),
-      radioLinkFailed: stay("reportRadioLinkFailure"),
+      handoverDetected: stay("reportHandover"),
+      failed: stay("reportFailure"),
       release: to("stopping", "stopPhy"),
       timeslotLost: to("idle", "reportIntervention"),
     },
@@ -49,8 +63,9 @@ export const LOGICAL_CHANNEL: StateTable<State, Events, LogicalChannel> = {
 
 export class LogicalChannel {
   readonly machine: Machine<State, Events, LogicalChannel>;
-  cipher?: CipherSetting["algorithm"];
-  lastPeriod?: SacchPeriod;
+  readonly media: MediaConnection;
+  /** The last one that it was given. */
+  cipher?: CipherSetting;
   private results = 0;
   private readonly name: string;
 
@@ -61,6 +76,7 @@ export class LogicalChannel {
   ) {
     this.name = `${bts.name} · ${channelName(channel)}`;
     this.machine = new Machine(LOGICAL_CHANNEL, this, bts.trace.reporter(this.name).stateChanged);
+    this.media = new MediaConnection(channel, bts, send, this.name);
   }
 
   /** The worker takes commands in order, so they need not wait until it has confirmed the activation. */
@@ -68,15 +84,53 @@ export class LogicalChannel {
     return this.machine.state === "starting" || this.machine.state === "active";
   }
 
+  order(order: ChannelOrder): void {
+    this.bts.command({ ...order, channel: this.channel });
+  }
+
+  onEvent(event: ChannelHappening): void {
+    const { machine, media } = this;
+    switch (event.type) {
+      case "activated":
+        return machine.fire("phyStarted", event.fn);
+      case "released":
+        return machine.fire("phyStopped");
+      case "modeChanged":
+        return machine.fire("modeChanged");
+      case "measured":
+        return machine.fire("measured", event.period);
+      case "context":
+        return machine.fire("context", event);
+      case "link":
+        return machine.fire("link", event);
+      case "handoverDetected":
+        return machine.fire("handoverDetected", event.delay);
+      case "radioLinkFailed":
+        return machine.fire("failed", "radioLinkFailure");
+      case "handoverFailed":
+        return machine.fire("failed", "handoverAccessFailure");
+      case "mediaOpened":
+        return media.machine.fire("opened", event.local);
+      case "mediaChanged":
+        return media.machine.fire(event.done ? "accepted" : "refused");
+      case "mediaClosed":
+        return media.machine.fire("portClosed", {
+          statistics: event.statistics,
+          cause: this.isUsable ? "terrestrialChannelFailure" : "normal",
+        });
+    }
+  }
+
+  // The effects that the table names.
+
   startPhy(settings: ChannelSettings): void {
     this.results = 0;
-    this.cipher = settings.cipher?.algorithm;
-    this.lastPeriod = undefined;
-    this.bts.command({ type: "activate", channel: this.channel, settings });
+    this.cipher = settings.cipher;
+    this.order({ type: "activate", settings });
   }
 
   stopPhy(): void {
-    this.bts.command({ type: "release", channel: this.channel });
+    this.order({ type: "release" });
   }
 
   ackActivation(fn: number): void {
@@ -95,28 +149,43 @@ export class LogicalChannel {
     this.send({ type: "rfChannelReleaseAck", channel: this.channel });
   }
 
-  reportRadioLinkFailure(): void {
-    this.send({ type: "connectionFailureIndication", channel: this.channel, cause: "radioLinkFailure" });
+  ackModeChange(): void {
+    this.send({ type: "modeModifyAck", channel: this.channel });
+  }
+
+  reportHandover(accessDelay: number): void {
+    this.send({ type: "handoverDetection", channel: this.channel, accessDelay });
+  }
+
+  reportFailure(cause: RslCause): void {
+    this.send({ type: "connectionFailureIndication", channel: this.channel, cause });
   }
 
   reportIntervention(): void {
-    this.send({ type: "connectionFailureIndication", channel: this.channel, cause: "operatorIntervention" });
+    this.reportFailure("operatorIntervention");
   }
 
-  reportMeasurement(period: SacchPeriod): void {
-    const { uplink, phone, report } = (this.lastPeriod = period);
-    const level = rxLevel(uplink.level);
-    const quality = rxQuality(uplink.bitErrorRatio);
+  confirmContext({ reductionDb, powerLevel, timingAdvance }: PhysicalContext): void {
+    const powers = { bsPower: bsPower(reductionDb), msPower: { fast: false, level: powerLevel } };
+    this.send({ type: "physicalContextConfirm", channel: this.channel, ...powers, timingAdvance });
+  }
+
+  reportMeasurement({ uplink: { full, sub, delay }, phone, report, reductionDb, downlinkDtx }: SacchPeriod): void {
     this.send({
       type: "measurementResult",
       channel: this.channel,
       number: this.results++ % 256,
-      uplink: { downlinkDtx: false, levelFull: level, levelSub: level, qualityFull: quality, qualitySub: quality },
-      // Every timeslot of the BCCH carrier goes out at full power (TS 45.008 §7.1).
-      bsPower: { enhanced: false, fast: false, reduction: 0 },
+      uplink: {
+        downlinkDtx,
+        levelFull: rxLevel(full.level),
+        levelSub: rxLevel(sub.level),
+        qualityFull: rxQuality(full.bitErrorRatio),
+        qualitySub: rxQuality(sub.bitErrorRatio),
+      },
+      bsPower: bsPower(reductionDb),
       phone: phone && { ...phone, flags: 0 },
       report,
-      timingOffset: uplink.delay === undefined ? undefined : clamp(Math.round(uplink.delay), -63, 192),
+      timingOffset: delay === undefined ? undefined : clamp(Math.round(delay), -63, 192),
     });
   }
 
@@ -140,4 +209,9 @@ export class LogicalChannel {
       link: { channel: onSacch ? "sacch" : "main", notApplicable: false, priority: 0, sapi },
     });
   }
+}
+
+/** RSL counts in steps of 2 dB, and a loop's steps may be odd. */
+function bsPower(reductionDb: number): { enhanced: boolean; fast: boolean; reduction: number } {
+  return { enhanced: false, fast: false, reduction: 2 * Math.round(reductionDb / 2) };
 }

@@ -1,11 +1,11 @@
 // Answers the BSC's OML requests and reports each object's state (TS 52.021 §6).
 
-import { DecodeError } from "../../gsm/codec/codec";
+import { capitalised, DecodeError } from "../../gsm/codec/codec";
 import { messageName } from "../../gsm/codec/protocol";
 import { RSL_PORT } from "../../gsm/ipa";
 import { type AttributeId, NACK_CAUSE_OF_FAULT, type NackCause } from "../../gsm/oml/attributes";
 import type { Feature } from "../../gsm/oml/features";
-import { type ObjectClass, type ObjectId, objectName, SITE_MANAGER, UNUSED } from "../../gsm/oml/objects";
+import { btsObject, type ObjectClass, type ObjectId, objectName, SITE_MANAGER, UNUSED } from "../../gsm/oml/objects";
 import { Oml, type OmlMessage, type OmlOf, type OmlType } from "../../gsm/oml/oml";
 import type { Reporter } from "../trace";
 import { VERSION } from "../version";
@@ -14,10 +14,23 @@ import type { Equipment, Refusal } from "./equipment";
 import type { ManagedObject } from "./managed-object";
 
 /** Only what works: the BSC relies on each of these. */
-const FEATURES: Feature[] = ["multiTsc", "omlAlerts"];
+const FEATURES: Feature[] = [
+  "multiTsc",
+  "omlAlerts",
+  "agchPchSharing",
+  "cbch",
+  "fullRateSpeech",
+  "halfRateSpeech",
+  "enhancedFullRateSpeech",
+  "amrFullRate",
+  "amrHalfRate",
+  "etws",
+  "bcchPowerReduction",
+];
 const SOFTWARE = [{ name: "webbts", version: VERSION }];
-/** Osmocom's probable cause for a message that was not understood. */
+/** Osmocom's probable causes: a message that was not understood, and a full paging queue. */
 const UNKNOWN_MESSAGE = { source: "manufacturer", value: 0x0002 } as const;
+const QUEUE_FULL = { source: "manufacturer", value: 0x0401 } as const;
 
 /** The requests that only one class of object takes. */
 const ADDRESSEE: Partial<Record<OmlType, ObjectClass>> = {
@@ -75,6 +88,18 @@ export class OmlAgent {
     if (refusal) this.refuse(message, refusal);
     else if (message.type !== "getAttributes") this.send({ ...message, type: `${message.type}Ack` } as OmlMessage);
     this.review();
+  }
+
+  raiseAlarm(text: string): void {
+    this.reporter.note("warning", `${capitalised(text)}.`);
+    this.send({
+      type: "failureEventReport",
+      object: btsObject(0),
+      eventType: "quality",
+      severity: "minor",
+      probableCause: QUEUE_FULL,
+      text,
+    });
   }
 
   private find({ type, object: wanted }: OmlMessage): ManagedObject | NackCause {

@@ -3,8 +3,8 @@
 import type { Channel } from "../../gsm/channel";
 import { DecodeError } from "../../gsm/codec/codec";
 import { messageName } from "../../gsm/codec/protocol";
-import { CAUSE_OF_FAULT, type RslCause } from "../../gsm/rsl/causes";
-import { Rsl, type RslMessage } from "../../gsm/rsl/rsl";
+import { CAUSE_OF_FAULT } from "../../gsm/rsl/causes";
+import { Rsl, type RslMessage, type RslType } from "../../gsm/rsl/rsl";
 import type { Reporter } from "../trace";
 import { CommonProcedures } from "./common-procedures";
 import type { BtsContext } from "./context";
@@ -15,10 +15,27 @@ import { RslRefusal } from "./refusal";
 /** The Erroneous Message element has a one-octet length. */
 const LONGEST_QUOTE = 255;
 
+const LACKING: readonly RslType[] = [
+  "notificationCommand",
+  "preprocessConfigure",
+  "preHandoverNotification",
+  "multirateCodecModificationRequest",
+  "tfoModificationRequest",
+];
+
+/** The answer to a message that this BTS takes in no form, well made or not. */
+function neverTaken(type: RslType): RslRefusal | undefined {
+  if (type === "locationInformation") return new RslRefusal("discriminatorError", "this BTS has no location services");
+  if (Rsl.messages[type].from === "bts") return new RslRefusal("messageTypeError", "only a BTS sends it");
+  return LACKING.includes(type)
+    ? new RslRefusal("messageTypeError", "this BTS does not have that procedure")
+    : undefined;
+}
+
 export class RslAgent {
-  readonly common: CommonProcedures;
+  private readonly common: CommonProcedures;
   readonly dedicated: DedicatedProcedures;
-  private readonly send: (message: RslMessage) => void;
+  readonly send: (message: RslMessage) => void;
 
   constructor(
     bts: BtsContext,
@@ -29,33 +46,21 @@ export class RslAgent {
     this.send = (message) => {
       transmit(Rsl.encode(message));
     };
-    this.common = new CommonProcedures(bts, reporter, this.send);
+    this.common = new CommonProcedures(bts, equipment, reporter);
     this.dedicated = new DedicatedProcedures(bts, equipment, this.send);
   }
 
   receive(payload: Uint8Array): void {
     const message = Rsl.decode(payload);
-    if (message instanceof DecodeError) {
-      this.refuse(
-        payload,
-        message.type,
-        message.partial.channel as Channel | undefined,
-        CAUSE_OF_FAULT[message.fault],
-        message.message,
-      );
-      return;
-    }
+    const { channel } = (message instanceof DecodeError ? message.partial : message) as { channel?: Channel };
     try {
+      const refusal = message.type && neverTaken(message.type as RslType);
+      if (refusal) throw refusal;
+      if (message instanceof DecodeError) throw new RslRefusal(CAUSE_OF_FAULT[message.fault], message.message);
       this.perform(message);
     } catch (error) {
       if (!(error instanceof RslRefusal)) throw error;
-      this.refuse(
-        payload,
-        message.type,
-        "channel" in message ? message.channel : undefined,
-        error.rslCause,
-        error.message,
-      );
+      this.refuse(payload, message.type, channel, error);
     }
   }
 
@@ -76,19 +81,43 @@ export class RslAgent {
         return this.dedicated.startCiphering(message);
       case "msPowerControl":
         return this.dedicated.setPhonePower(message);
+      case "bsPowerControl":
+        return this.dedicated.setMastPower(message);
+      case "powerControlDefaults":
+        return this.dedicated.setPowerDefaults(message);
+      case "modeModify":
+        return this.dedicated.modifyMode(message);
+      case "physicalContextRequest":
+        return this.dedicated.reportContext(message);
+      case "sacchInfoModify":
+        return this.dedicated.modifySacchFilling(message);
+      case "crcx":
+      case "mdcx":
+        return this.dedicated.setUpMedia(message);
+      case "dlcx":
+        return this.dedicated.deleteMedia(message);
       case "bcchInformation":
         return this.common.setBcch(message);
       case "sacchFilling":
         return this.common.setSacchFilling(message);
       case "immediateAssignCommand":
         return this.common.grantAccess(message);
-      case "powerControlDefaults":
-        // It has no answer, and without a power control loop there is nothing to apply it to.
-        return;
+      case "pagingCommand":
+        return this.common.page(message);
+      case "smsBroadcastCommand":
+        return this.common.broadcastPage(message);
+      case "smsBroadcastRequest":
+        return this.common.broadcastBlock(message);
+      case "etwsCommand":
+        return this.common.warn(message);
+      case "bcchPowerControl":
+        return this.common.reduceCarrier(message);
+      case "pdchActivation":
+      case "pdchDeactivation":
+        throw new RslRefusal("serviceNotAvailable", "its timeslot is not a dynamic one");
       default:
-        throw Rsl.messages[message.type].from === "bts"
-          ? new RslRefusal("messageTypeError", "only a BTS sends it")
-          : new RslRefusal("serviceNotImplemented", "this BTS does not have that procedure");
+        // `neverTaken` has turned all others away.
+        return;
     }
   }
 
@@ -96,8 +125,7 @@ export class RslAgent {
     payload: Uint8Array,
     type: string | undefined,
     channel: Channel | undefined,
-    cause: RslCause,
-    reason: string,
+    { rslCause: cause, message: reason }: RslRefusal,
   ): void {
     this.reporter.note("warning", `Refused ${type ? messageName(type) : "an RSL message"}: ${reason}.`);
     const nack = `${type ?? ""}Nack`;

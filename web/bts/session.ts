@@ -4,6 +4,7 @@ import { OML_STREAM } from "../../gsm/ipa";
 import type { CellEvent } from "../../worklets/interface/cell";
 import type { LinkName } from "../abis/link";
 import type { Reporter } from "../trace";
+import { CellReports } from "./cell-reports";
 import { Connection, type Progress } from "./connection";
 import type { BtsContext } from "./context";
 import type { Loss } from "./diagnosis";
@@ -20,6 +21,7 @@ export interface SessionHandlers {
 export class Session {
   readonly equipment: Equipment;
   readonly rslAgent: RslAgent;
+  readonly reports: CellReports;
   readonly oml: Connection;
   rsl?: Connection;
   private rslStream = 0;
@@ -38,6 +40,10 @@ export class Session {
     this.omlAgent = new OmlAgent(this.equipment, reporter, {
       send: (payload) => this.oml.send(OML_STREAM, payload),
       connectRsl: (port, stream) => this.connectRsl(port, stream),
+    });
+    this.reports = new CellReports(bts, this.equipment, {
+      send: this.rslAgent.send,
+      raiseAlarm: (text) => this.omlAgent.raiseAlarm(text),
     });
     this.oml = new Connection(
       bts,
@@ -64,12 +70,8 @@ export class Session {
       case "timeslotSet":
         if (event.running) this.equipment.channels[event.tn].machine.fire("running");
         return this.review();
-      case "accessHeard":
-        return this.rslAgent.common.onAccess(event.ra, event.fn, event.delay);
-      case "grantDropped":
-        return this.rslAgent.common.onGrantDropped(event.block);
       default:
-        return this.rslAgent.dedicated.onEvent(event);
+        return "channel" in event ? this.rslAgent.dedicated.onEvent(event) : this.reports.onEvent(event);
     }
   }
 

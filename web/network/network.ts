@@ -1,32 +1,51 @@
 // The built-in network: a small BSC and core that the BTS reaches as it would a real one, by IPA bytes.
 
 import type { Random } from "../../gsm/random";
+import type { GatewayCommand } from "../../worklets/interface/media";
 import type { AbisLink, Destination, Stream, StreamHandlers } from "../abis/link";
-import type { Clock } from "../clock";
+import type { FrameClock } from "../clock";
 import type { Trace } from "../trace";
+import { BroadcastCentre } from "./broadcast-centre";
 import { Bsc } from "./bsc/bsc";
 import { Core } from "./core/core";
 import { PipeEnd } from "./pipe";
 import type { NetworkPlan } from "./plan";
 
+export interface NetworkSurroundings {
+  readonly clock: FrameClock;
+  readonly trace: Trace;
+  readonly random: Random;
+  /** The time of frame 0, in milliseconds since 1970, for the stamps on short messages. */
+  readonly epochMs: number;
+  /** Tell the media gateway in the worker. */
+  readonly gateway: (command: GatewayCommand) => void;
+}
+
 export class BuiltInNetwork implements AbisLink {
   readonly peer = "the built-in network";
+  readonly clock: FrameClock;
   readonly core: Core;
   readonly bsc: Bsc;
+  readonly broadcasts: BroadcastCentre;
 
-  constructor(
-    plan: NetworkPlan,
-    readonly clock: Clock,
-    trace: Trace,
-    random: Random,
-  ) {
-    this.core = new Core(plan, clock, trace.reporter("Core"), random);
+  constructor(plan: NetworkPlan, { clock, trace, random, epochMs, gateway }: NetworkSurroundings) {
+    this.clock = clock;
     this.bsc = new Bsc({
       plan,
       clock,
+      gateway,
       reporter: trace.reporter("BSC"),
       serve: (connection) => this.core.serve(connection),
     });
+    this.core = new Core({
+      plan,
+      clock,
+      random,
+      epochMs,
+      reporter: trace.reporter("Core"),
+      page: (imsi, identity) => this.bsc.page(imsi, identity),
+    });
+    this.broadcasts = new BroadcastCentre(this.bsc, clock);
   }
 
   connect({ link }: Destination, handlers: StreamHandlers): Stream {

@@ -2,8 +2,10 @@
 
 import { fromHex } from "../../gsm/bytes";
 import type { UnitId } from "../../gsm/ipa";
+import type { SpeechCoding } from "../../gsm/layer3/call-control";
 import type { LocationArea } from "../../gsm/layer3/identities";
 import type { Combination } from "../../gsm/tdma/multiframe";
+import type { Credentials } from "../authentication";
 
 export interface CellPlan {
   readonly unitId: UnitId;
@@ -13,36 +15,46 @@ export interface CellPlan {
   readonly timeslots: readonly Combination[];
 }
 
-export interface Subscriber {
-  readonly imsi: string;
-  readonly msisdn: string;
-  readonly ki: Uint8Array;
-}
+export type Subscriber = Credentials & { readonly imsi: string; readonly msisdn: string };
 
 export interface NetworkPlan {
   readonly locationArea: LocationArea;
   readonly cells: readonly CellPlan[];
   readonly subscribers: readonly Subscriber[];
+  /** A call gets the first of these that both phones have. */
+  readonly codings: readonly SpeechCoding[];
+  /** Whether phones pause their transmitters in silence. */
+  readonly dtx: boolean;
+  readonly synchronisedHandover: boolean;
+  /** Between periodic location updates: a multiple of 6. */
+  readonly updateMinutes: number;
+}
+
+/** Calls to it hear themselves. */
+export const ECHO_NUMBER = "600";
+export const OWN_NUMBER_CODE = "*#100#";
+export const SERVICE_CENTRE = "999";
+
+export function defaultCell(unitId: UnitId, index = 0): CellPlan {
+  const timeslots = ["ccchSdcch4", "sdcch8Cbch", "tchF", "tchF", "tchF", "tchF", "tchH", "tchH"] as const;
+  return { unitId, identity: 1 + index, arfcn: 871 + 4 * index, bsic: 63 - index, timeslots };
 }
 
 /** 001-01 is kept for tests. */
-export const TEST_AREA: LocationArea = { network: { mcc: "001", mnc: "01" }, lac: 1 };
-
-export function defaultCell(unitId: UnitId): CellPlan {
+export function defaultPlan(cells: readonly CellPlan[], subscribers: readonly Subscriber[] = []): NetworkPlan {
   return {
-    unitId,
-    identity: 1,
-    arfcn: 871,
-    bsic: 63,
-    timeslots: ["ccchSdcch4", "sdcch8", "tchF", "tchF", "tchF", "tchF", "tchH", "tchH"],
+    locationArea: { network: { mcc: "001", mnc: "01" }, lac: 1 },
+    cells,
+    subscribers,
+    codings: ["fr", "efr", "amrFullRate", "hr", "amrHalfRate"],
+    dtx: true,
+    synchronisedHandover: false,
+    updateMinutes: 30,
   };
 }
 
 /** The SIM of simulated phone `n`, from 1. */
 export function labSubscriber(n: number): Subscriber {
-  return {
-    imsi: `00101${String(n).padStart(10, "0")}`,
-    msisdn: String(1000 + n),
-    ki: fromHex("000102030405060708090a0b0c0d0e0f"),
-  };
+  const ki = fromHex("000102030405060708090a0b0c0d0e0f");
+  return { imsi: `00101${String(n).padStart(10, "0")}`, msisdn: String(1000 + n), algorithm: "comp128v1", ki };
 }

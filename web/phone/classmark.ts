@@ -11,7 +11,7 @@ export function classmark(band: Band): Classmark2 {
     powerClass: BANDS[band].high ? 0 : 3,
     pseudoSynchronisation: false,
     screening: 1,
-    receivesSms: false,
+    receivesSms: true,
     groupCalls: 0,
     extendedBand: band === "gsm900",
     hasClassmark3: false,

@@ -1,4 +1,4 @@
-// A phone's mobility management: it registers, and proves who it is (TS 24.008 §4.3, §4.4).
+// A phone's registration, and the proofs of who it is (TS 24.008 §4.3, §4.4).
 
 import { showNamed } from "../../gsm/codec/values";
 import {
@@ -12,15 +12,17 @@ import { Machine, type StateTable, stay, to } from "../../gsm/machine";
 import { Timer } from "../clock";
 import { classmark } from "./classmark";
 import type { PhoneContext } from "./context";
-import { RadioResource, type RadioUser } from "./radio-resource";
-import { LOCATION_UPDATING } from "./random-access";
+import type { RadioResource } from "./radio-resource";
+import { ACCESS_CAUSES } from "./random-access";
 import type { ServingCell } from "./serving-cell";
 
 export type MobilityState = "noCell" | "updating" | "attempting" | "registered" | "rejected";
+type Reason = "normal" | "periodic" | "imsiAttach";
 
 interface Events {
-  inKnownArea: undefined;
-  inNewArea: undefined;
+  /** The radio is idle, and an update is due or is not. */
+  updateDue: Reason;
+  upToDate: undefined;
   cellLost: undefined;
   accepted: Layer3Of<"locationUpdatingAccept">;
   /** For good, with the reason. */
@@ -34,23 +36,23 @@ export const MOBILITY: StateTable<MobilityState, Events, Mobility> = {
   spec: "TS 24.008 §4.1.2.1",
   initial: "noCell",
   states: {
-    noCell: { inKnownArea: to("registered"), inNewArea: to("updating", "requestUpdate") },
+    noCell: { upToDate: to("registered"), updateDue: to("updating", "requestUpdate") },
     updating: {
-      accepted: to("registered", "storeArea", "awaitRelease"),
-      refused: to("rejected", "forgetArea", "awaitRelease"),
+      accepted: to("registered", "storeArea"),
+      refused: to("rejected", "forgetArea"),
       released: to("attempting", "scheduleRetry"),
     },
-    attempting: { retry: to("updating", "requestUpdate") },
-    registered: { released: stay("stopTimers") },
-    rejected: { released: stay("stopTimers") },
+    attempting: { retry: to("noCell", "review") },
+    registered: {
+      updateDue: to("updating", "requestUpdate"),
+      refused: to("rejected", "forgetArea"),
+      released: stay("restartPeriod"),
+    },
+    rejected: {},
   },
-  otherwise: { cellLost: to("noCell", "stopTimers") },
+  otherwise: { cellLost: to("noCell") },
 };
 
-/** For the network to decide. */
-const T3210_MS = 20_000;
-/** For it to release the channel afterwards. */
-const T3240_MS = 10_000;
 /** T3213, after no channel was had, and T3211, after a failure on one. */
 const NO_CHANNEL_RETRY_MS = 4000;
 const FAILURE_RETRY_MS = 15_000;
@@ -68,41 +70,40 @@ const LASTING_CAUSES: readonly (string | number)[] = [
   "noSuitableCells",
 ];
 
-export class Mobility implements RadioUser {
+export class Mobility {
   readonly machine: Machine<MobilityState, Events, Mobility>;
-  readonly radio: RadioResource;
   /** Why it is in the state "rejected". */
   rejection?: string;
+  /** Whether the last attempt got as far as a channel. */
+  hadChannel = false;
+  /** An update that is owed even in the area where it is registered. */
+  owed?: Reason;
 
-  private readonly guard: Timer;
   private readonly retry: Timer;
-  private hadChannel = false;
+  /** T3212 */
+  private readonly period: Timer;
 
-  constructor(private readonly phone: PhoneContext) {
+  constructor(
+    private readonly phone: PhoneContext,
+    private readonly radio: RadioResource,
+  ) {
     this.machine = new Machine(MOBILITY, this, phone.reporter.stateChanged);
-    this.radio = new RadioResource(phone, this);
-    this.guard = new Timer(phone.clock, () => this.radio.machine.fire("release"));
     this.retry = new Timer(phone.clock, () => this.machine.fire("retry"));
+    this.period = new Timer(phone.clock, () => {
+      this.owed ??= "periodic";
+      this.review();
+    });
   }
 
-  camped({ parameters }: ServingCell): void {
+  /** See whether to update, if the radio is idle. */
+  review(): void {
+    const parameters = this.radio.machine.state === "idle" && this.radio.cell?.parameters;
+    if (!parameters) return;
     const known = this.phone.sim.locationArea;
-    this.machine.fire(
-      known && parameters && sameLocationArea(known, parameters.locationArea) ? "inKnownArea" : "inNewArea",
-    );
-  }
-
-  cellLost(): void {
-    this.machine.fire("cellLost");
-  }
-
-  connected(): void {
-    this.hadChannel = true;
-    this.guard.start(T3210_MS);
-  }
-
-  released(): void {
-    this.machine.fire("released");
+    if (this.owed === "imsiAttach" && !parameters.controlChannel.attachDetach) this.owed = undefined;
+    const reason = known && sameLocationArea(known, parameters.locationArea) ? this.owed : "normal";
+    if (reason) this.machine.fire("updateDue", reason);
+    else this.machine.fire("upToDate");
   }
 
   receive(message: Layer3Message): void {
@@ -123,11 +124,24 @@ export class Mobility implements RadioUser {
         return;
       case "authenticationReject":
         return this.machine.fire("refused", "authentication failed");
+      case "cmServiceReject":
+        if (message.cause === "imsiUnknownInVlr") this.phone.sim.forgetRegistration();
+        return;
       default:
     }
   }
 
-  requestUpdate(): void {
+  /** IMSI DETACH INDICATION, if the cell wants to be told (§4.3.4). */
+  farewell({ parameters, carrier }: ServingCell): Layer3Message | undefined {
+    const isWanted = this.machine.state === "registered" && parameters?.controlChannel.attachDetach;
+    return isWanted
+      ? { type: "imsiDetachIndication", classmark: classmark(carrier.band), identity: this.phone.sim.identity }
+      : undefined;
+  }
+
+  // The effects that the table names.
+
+  requestUpdate(reason: Reason): void {
     const { sim } = this.phone;
     const { carrier, parameters } = this.radio.cell ?? {};
     if (!carrier || !parameters) return;
@@ -136,15 +150,16 @@ export class Mobility implements RadioUser {
       type: "locationUpdatingRequest",
       keySequence: sim.keySequence,
       followOn: false,
-      reason: "normal",
+      reason,
       previousArea: sim.locationArea ?? { ...parameters.locationArea, lac: DELETED_LAC },
       classmark: classmark(carrier.band),
       identity: sim.identity,
     };
-    this.radio.machine.fire("connect", { cause: LOCATION_UPDATING, message });
+    this.radio.machine.fire("connect", { cause: ACCESS_CAUSES.locationUpdate, message });
   }
 
   storeArea({ locationArea, identity }: Events["accepted"]): void {
+    this.owed = undefined;
     this.store(locationArea, identity);
     this.phone.reporter.note("info", `The network accepted it in ${formatLocationArea(locationArea)}.`);
   }
@@ -158,18 +173,13 @@ export class Mobility implements RadioUser {
     );
   }
 
-  awaitRelease(): void {
-    this.guard.start(T3240_MS);
-  }
-
   scheduleRetry(): void {
-    this.guard.stop();
     this.retry.start(this.hadChannel ? FAILURE_RETRY_MS : NO_CHANNEL_RETRY_MS);
   }
 
-  stopTimers(): void {
-    this.guard.stop();
-    this.retry.stop();
+  restartPeriod(): void {
+    const minutes = this.radio.cell?.parameters?.controlChannel.periodicUpdate;
+    if (minutes) this.period.start(60_000 * minutes);
   }
 
   private store(locationArea: LocationArea, identity: MobileIdentity | undefined): void {

@@ -1,10 +1,21 @@
 import type { Carrier } from "../../gsm/bands";
 import type { Channel } from "../../gsm/channel";
-import type { PhoneEvent } from "../../worklets/interface/phone";
+import { DIALLED_NUMBER } from "../../gsm/layer3/numbers";
+import { codecName } from "../../gsm/speech/codecs";
+import type { Neighbour, PhoneEvent, SpeechCounts } from "../../worklets/interface/phone";
+import { Timer } from "../clock";
+import { Broadcasts } from "./broadcasts";
+import { Connections } from "./connections";
 import type { PhoneContext } from "./context";
+import { Inbox, type InboxItem } from "./inbox";
+import { Messaging } from "./messaging";
 import { Mobility } from "./mobility";
+import { RadioResource } from "./radio-resource";
+import { ACCESS_CAUSES } from "./random-access";
+import { type CallStatus, Telephony } from "./telephony";
 
-export type Service = "Off" | "Searching" | "Reading the cell" | "Registering" | "Registered" | "Rejected";
+export type Service =
+  "Off" | "Switching off" | "Searching" | "Reading the cell" | "Registering" | "Registered" | "Rejected";
 
 export interface PhoneStatus {
   readonly imsi: string;
@@ -16,23 +27,80 @@ export interface PhoneStatus {
   readonly carrier?: Carrier;
   /** dBm */
   readonly level?: number;
+  readonly neighbours: readonly Neighbour[];
   readonly timingAdvance?: number;
   readonly channel?: Channel;
   readonly cipher?: string;
+  readonly codec?: string;
+  readonly call?: CallStatus;
+  /** Of the current or last call. */
+  readonly speech?: SpeechCounts;
+  readonly inbox: readonly InboxItem[];
 }
 
-/** Layer 3 of a simulated phone. */
+/** T3220: how long saying goodbye may take. */
+const DETACH_MS = 5000;
+
+function checkNumber(number: string): void {
+  if (!DIALLED_NUMBER.test(number))
+    throw new RangeError("A number is 1 to 20 of 0-9, * and #, with or without a + first.");
+}
+
+/** Layer 3 of a simulated phone, and its keys. What its user cannot do throws a RangeError that says why. */
 export class Phone {
+  private readonly radio: RadioResource;
   private readonly mobility: Mobility;
+  private readonly connections: Connections;
+  private readonly inbox = new Inbox();
+  private readonly broadcasts = new Broadcasts(this.inbox);
+  private readonly messaging: Messaging;
+  private readonly telephony: Telephony;
+  private readonly detaching: Timer;
+  private isDetaching = false;
+  private neighbours: readonly Neighbour[] = [];
+  private speech?: SpeechCounts;
+  private timingAdvance?: number;
 
   constructor(private readonly context: PhoneContext) {
-    this.mobility = new Mobility(context);
+    this.radio = new RadioResource(context, {
+      idle: () => {
+        if (this.isDetaching) return this.pullBattery();
+        this.mobility.review();
+        this.connections.review();
+      },
+      cellLost: () => {
+        this.mobility.machine.fire("cellLost");
+        this.connections.review();
+      },
+      paged: () => this.connections.answerPaging(),
+      connected: () => {
+        this.mobility.hadChannel = true;
+        this.connections.watch();
+      },
+      ciphered: () => this.connections.grant(),
+      receive: (message) => {
+        this.mobility.receive(message);
+        this.connections.receive(message);
+      },
+      released: () => {
+        this.mobility.machine.fire("released");
+        this.connections.released();
+      },
+    });
+    this.mobility = new Mobility(context, this.radio);
+    this.connections = new Connections(context, this.radio, this.mobility, ({ type }, line) =>
+      type === "setup" ? this.telephony.accept(line) : type === "cpData" ? this.messaging.accept(line) : undefined,
+    );
+    this.messaging = new Messaging(context, this.connections, this.inbox);
+    this.telephony = new Telephony(context, this.connections, this.inbox);
+    this.detaching = new Timer(context.clock, () => this.pullBattery());
   }
 
   get status(): PhoneStatus {
     const { imsi, msisdn, tmsi } = this.context.sim;
-    const { cell, assignment, cipher, timingAdvance, machine } = this.mobility.radio;
-    const { service } = this;
+    const { cell, dedicated, machine } = this.radio;
+    const { channel, cipher, mode } = dedicated?.assignment ?? {};
+    const { service, neighbours, speech, timingAdvance } = this;
     return {
       imsi,
       msisdn,
@@ -42,22 +110,76 @@ export class Phone {
       radioState: machine.state,
       carrier: cell?.carrier,
       level: cell && Number.isFinite(cell.level) ? cell.level : undefined,
-      timingAdvance,
-      channel: assignment?.channel,
-      cipher,
+      neighbours: cell ? neighbours : [],
+      timingAdvance: cell && timingAdvance,
+      channel,
+      cipher: cipher?.algorithm,
+      codec: mode && codecName(mode.speech.codec, channel?.kind === "tchH"),
+      call: this.telephony.status,
+      speech,
+      inbox: this.inbox.items,
     };
   }
 
   switchOn(): void {
-    this.mobility.radio.machine.fire("switchOn");
+    if (this.isDetaching) this.pullBattery();
+    if (this.radio.machine.state === "off") this.mobility.owed = "imsiAttach";
+    this.radio.machine.fire("switchOn");
+  }
+
+  /** It tells the network first. */
+  switchOff(): void {
+    const { radio } = this;
+    const message = radio.cell && this.mobility.farewell(radio.cell);
+    if (!message || this.isDetaching || !(radio.isConnected || radio.machine.state === "idle"))
+      return this.pullBattery();
+    this.isDetaching = true;
+    this.detaching.start(DETACH_MS);
+    this.telephony.hangUp();
+    if (radio.isConnected) radio.send(message);
+    else radio.machine.fire("connect", { cause: ACCESS_CAUSES.originating, message });
+  }
+
+  /** It just vanishes. */
+  pullBattery(): void {
+    this.isDetaching = false;
+    this.detaching.stop();
+    this.radio.machine.fire("switchOff");
+  }
+
+  /** A number that ends with # is a USSD code. */
+  dial(number: string): void {
+    checkNumber(number);
+    if (number.endsWith("#")) this.messaging.askUssd(number);
+    else this.telephony.dial(number);
+  }
+
+  answer(): void {
+    this.telephony.answer();
+  }
+
+  hangUp(): void {
+    this.telephony.hangUp();
+  }
+
+  sendSms(number: string, text: string): void {
+    checkNumber(number);
+    this.messaging.send(number, text);
   }
 
   onEvent(event: PhoneEvent): void {
-    this.mobility.radio.onEvent(event);
+    if (event.type === "broadcast") this.broadcasts.receive(event);
+    if (event.type === "neighboursMeasured") this.neighbours = event.neighbours;
+    if (event.type === "measured") {
+      this.timingAdvance = event.timingAdvance;
+      if (this.telephony.status?.state === "In a call") this.speech = event.speech;
+    }
+    this.radio.onEvent(event);
   }
 
   private get service(): Service {
-    const radio = this.mobility.radio.machine.state;
+    const radio = this.radio.machine.state;
+    if (this.isDetaching) return "Switching off";
     switch (this.mobility.machine.state) {
       case "noCell":
         return radio === "off" ? "Off" : radio === "reading" ? "Reading the cell" : "Searching";

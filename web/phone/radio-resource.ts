@@ -2,15 +2,17 @@
 
 import type { Carrier } from "../../gsm/bands";
 import { DecodeError } from "../../gsm/codec/codec";
-import type { LinkRequest } from "../../gsm/lapdm/lapdm";
-import { isSequenced } from "../../gsm/layer3/header";
-import { decodeBroadcast, Layer3, type Layer3Message, type Layer3Of, protocolOf } from "../../gsm/layer3/layer3";
+import { SMS_SAPI } from "../../gsm/lapdm/lapdm";
+import { sameIdentity } from "../../gsm/layer3/identities";
+import { decodeBroadcast, Layer3, type Layer3Message, type Layer3Of } from "../../gsm/layer3/layer3";
 import { Machine } from "../../gsm/machine";
-import type { CipherSetting, LinkEvent } from "../../worklets/interface/channel";
-import type { Assignment, PhoneEvent } from "../../worklets/interface/phone";
+import { pagedIdentities, pagingGroupAt, pagingGroupOf, pagingLayout } from "../../gsm/tdma/paging";
+import type { LinkEvent } from "../../worklets/interface/channel";
+import type { CellName, PhoneEvent } from "../../worklets/interface/phone";
 import { Timer } from "../clock";
 import { classmark } from "./classmark";
 import type { PhoneContext } from "./context";
+import { DedicatedMode, isUsable } from "./dedicated-mode";
 import { RADIO_RESOURCE, type RadioEvents, type RadioState } from "./radio-states";
 import { RandomAccess } from "./random-access";
 import { ServingCell } from "./serving-cell";
@@ -24,9 +26,12 @@ const T3110_MS = 1500;
 
 /** The layer above. */
 export interface RadioUser {
-  camped(cell: ServingCell): void;
+  /** It is camped on a cell that it has read, and a connection can be asked for. */
+  idle(cell: ServingCell): void;
   cellLost(): void;
+  paged(): void;
   connected(): void;
+  ciphered(): void;
   receive(message: Layer3Message): void;
   /** The connection ended, or never came about. */
   released(): void;
@@ -34,17 +39,13 @@ export interface RadioUser {
 
 export class RadioResource {
   readonly machine: Machine<RadioState, RadioEvents, RadioResource>;
-  cell?: ServingCell;
-  assignment?: Assignment;
-  cipher?: CipherSetting["algorithm"];
-  timingAdvance?: number;
+  dedicated?: DedicatedMode;
 
   private readonly timer: Timer;
+  private camped?: ServingCell;
   private avoid: Carrier[] = [];
   private access?: RandomAccess;
   private attempt?: RadioEvents["connect"] & { repeated: boolean };
-  /** V(SD) */
-  private sent = 0;
 
   constructor(
     private readonly phone: PhoneContext,
@@ -54,106 +55,115 @@ export class RadioResource {
     this.timer = new Timer(phone.clock, () => this.machine.fire("timeout"));
   }
 
+  get cell(): ServingCell | undefined {
+    return this.dedicated?.cell ?? this.camped;
+  }
+
+  get isConnected(): boolean {
+    return ["connected", "moving", "returning"].includes(this.machine.state);
+  }
+
   send(message: Layer3Message): void {
-    if (this.machine.state === "connected") this.request({ type: "dataRequest", message: this.encode(message) });
+    if (this.isConnected) this.dedicated?.send(message);
   }
 
   onEvent(event: PhoneEvent): void {
+    const { cell, machine } = this;
     switch (event.type) {
       case "cellFound":
-        return this.machine.fire("cellFound", new ServingCell(event.carrier, event.bsic));
+        return machine.fire("cellFound", new ServingCell(event.carrier, event.bsic, this.phone.command));
       case "cellLost":
-        return this.machine.fire("cellLost");
+        return machine.fire("cellLost");
       case "broadcast":
-        return this.onBroadcast(event.block, event.level);
-      case "accessSent":
-        return this.machine.fire("accessSent", event);
-      case "measured":
-        if (this.cell) this.cell.level = event.downlink.level;
-        this.timingAdvance = event.timingAdvance;
+        if (cell && event.logical !== "cbch" && !this.dedicated) this.onBroadcast(cell, event);
         return;
+      case "neighboursMeasured": {
+        const better = cell?.betterNeighbour(event.neighbours);
+        if (better) machine.fire("betterCell", better);
+        return;
+      }
+      case "accessSent":
+        return machine.fire("accessSent", event);
+      case "measured":
+        if (cell) cell.level = event.downlink.sub.level;
+        return this.dedicated?.follow(event.timingAdvance, event.powerLevel);
       case "radioLinkFailed":
-        return this.machine.fire("linkDown");
+        return machine.fire("linkDown");
       case "link":
         return this.onLink(event);
     }
   }
 
-  private onBroadcast(block: Uint8Array, level: number): void {
+  private onBroadcast(cell: ServingCell, { block, level, fn, number }: PhoneEvent & { type: "broadcast" }): void {
     const message = decodeBroadcast(block);
-    const { cell, access } = this;
-    if (!cell || message instanceof DecodeError) return;
+    if (message instanceof DecodeError) return;
     cell.level = level;
     cell.read(message);
-    if (message.type === "immediateAssignment") {
-      if (message.packetMode === 0 && access?.isOurs(message.reference)) this.machine.fire("assigned", message);
-    } else if (message.type === "immediateAssignmentReject") {
-      const ours = message.rejections.find(({ reference }) => access?.isOurs(reference));
-      if (ours) this.machine.fire("rejected", ours.wait);
-    } else if (cell.isRead) {
-      this.machine.fire(cell.isSuitable ? "cellRead" : "unsuitable");
+    switch (message.type) {
+      case "immediateAssignment":
+        if (message.packetMode === 0 && this.access?.isOurs(message.reference)) this.machine.fire("assigned", message);
+        return;
+      case "immediateAssignmentReject": {
+        const ours = message.rejections.find(({ reference }) => this.access?.isOurs(reference));
+        if (ours) this.machine.fire("rejected", ours.wait);
+        return;
+      }
+      case "pagingRequest1":
+      case "pagingRequest2":
+      case "pagingRequest3": {
+        // A handset sleeps through all but its own group's blocks.
+        const { sim } = this.phone;
+        const layout = this.machine.state === "idle" && cell.parameters && pagingLayout(cell.parameters.controlChannel);
+        const isAwake = layout && pagingGroupAt(layout, fn, number) === pagingGroupOf(layout, sim.imsi);
+        const isOurs = pagedIdentities(message).some(
+          (paged) => sameIdentity(paged, sim.identity) || sameIdentity(paged, { kind: "imsi", digits: sim.imsi }),
+        );
+        if (isAwake && isOurs) this.user.paged();
+        return;
+      }
+      default:
+        if (cell.isRead) this.machine.fire(cell.isSuitable ? "cellRead" : "unsuitable");
     }
   }
 
   private onLink({ link, indication }: LinkEvent): void {
-    if (link.onSacch || link.sapi !== 0) return;
-    switch (indication.type) {
-      case "establishConfirm":
-        return this.machine.fire("linkUp");
-      case "dataIndication": {
-        const message = Layer3.decode(indication.message);
-        if (message instanceof DecodeError)
-          this.phone.reporter.note("warning", `Ignored a message: ${message.message}.`);
-        else this.machine.fire("message", message);
-        return;
-      }
-      case "errorIndication":
-        if (indication.cause === "t200Expired") this.machine.fire("linkDown");
-        return;
-      case "releaseIndication":
-        return this.machine.fire(
-          this.machine.expects("lostContention") && !this.attempt?.repeated ? "lostContention" : "linkDown",
-        );
-      case "releaseConfirm":
-        return this.machine.fire("linkDown");
-      default:
+    if (link.sapi === SMS_SAPI) this.dedicated?.smsLink.follow(indication.type);
+    if (indication.type === "dataIndication" || indication.type === "unitDataIndication") {
+      const message = Layer3.decode(indication.message);
+      if (message instanceof DecodeError) this.phone.reporter.note("warning", `Ignored a message: ${message.message}.`);
+      else if (indication.type === "dataIndication") this.machine.fire("message", message);
+      else this.dedicated?.cell.read(message);
     }
-  }
-
-  /** A phase 2 phone counts its messages modulo 2 (TS 24.007 §11.2.3.2.3). */
-  private encode(message: Layer3Message): Uint8Array {
-    return Layer3.encode(isSequenced(protocolOf(message.type)) ? { ...message, sequence: this.sent++ % 2 } : message);
-  }
-
-  private request(request: LinkRequest): void {
-    this.phone.command({ type: "link", link: { sapi: 0, onSacch: false }, request });
-  }
-
-  private startCiphering({ algorithm, includeImeisv }: Layer3Of<"cipheringModeCommand">): void {
-    const key = this.phone.sim.kc;
-    const cipher = key && (algorithm === "A5/1" || algorithm === "A5/3") ? { algorithm, key } : undefined;
-    if (!cipher && algorithm !== "A5/0") {
-      this.send({ type: "rrStatus", cause: "protocolError" });
-      return;
-    }
-    this.cipher = cipher?.algorithm;
-    this.phone.command({ type: "changeCipher", cipher });
-    this.send({
-      type: "cipheringModeComplete",
-      identity: includeImeisv ? { kind: "imeisv", digits: `${this.phone.equipment}00` } : undefined,
-    });
+    if (link.sapi === SMS_SAPI || link.onSacch) return;
+    if (indication.type === "establishConfirm") this.machine.fire("linkUp");
+    else if (
+      indication.type === "releaseIndication" &&
+      this.machine.expects("lostContention") &&
+      !this.attempt?.repeated
+    )
+      this.machine.fire("lostContention");
+    else if (indication.type === "releaseIndication" || indication.type === "releaseConfirm")
+      this.machine.fire("linkDown");
+    // A link that is being set up reports its release as well, and that is enough.
+    else if (
+      indication.type === "errorIndication" &&
+      indication.cause === "t200Expired" &&
+      this.machine.state === "connected"
+    )
+      this.machine.fire("linkDown");
   }
 
   private leaveChannel(): void {
     this.timer.stop();
-    this.access = this.assignment = this.cipher = undefined;
+    this.camped = this.cell;
+    this.access = this.dedicated = undefined;
   }
 
   // The effects that the table in `radio-states.ts` names.
 
   search(): void {
     this.leaveChannel();
-    this.cell = this.timingAdvance = undefined;
+    this.camped = undefined;
     if (this.avoid.length > 0) this.timer.start(AVOID_MS);
     this.phone.command({ type: "search", avoid: this.avoid });
   }
@@ -168,20 +178,29 @@ export class RadioResource {
     this.search();
   }
 
+  reselect(cell: CellName): void {
+    this.phone.command({ type: "reselect", cell });
+  }
+
   stopRadio(): void {
     this.leaveChannel();
-    this.cell = undefined;
+    this.camped = undefined;
     this.phone.command({ type: "switchOff" });
   }
 
   read(cell: ServingCell): void {
-    this.cell = cell;
+    this.camped = cell;
+    this.checkCell();
+  }
+
+  checkCell(): void {
     this.timer.start(READ_MS);
+    if (this.cell?.isRead) this.machine.fire("cellRead");
   }
 
   camp(): void {
     this.leaveChannel();
-    this.phone.command({ type: "camp", combined: this.cell?.isCombined ?? true });
+    this.cell?.camp();
   }
 
   startAccess(request: RadioEvents["connect"], repeated = false): void {
@@ -200,45 +219,59 @@ export class RadioResource {
 
   /** T3122. An assignment for an earlier burst may still come. */
   hold(seconds: number): void {
-    this.phone.command({ type: "camp", combined: this.cell?.isCombined ?? true });
+    this.cell?.camp();
     this.timer.start(1000 * seconds);
   }
 
-  enterChannel({ description: { channel, tsc }, timingAdvance }: Layer3Of<"immediateAssignment">): void {
-    const parameters = this.cell?.parameters;
-    if (!parameters || !this.attempt || (channel.kind !== "sdcch4" && channel.kind !== "sdcch8")) {
-      this.machine.fire("linkDown");
-      return;
-    }
-    this.leaveChannel();
-    const { radioLinkTimeout } = parameters.cellOptions;
-    this.assignment = {
-      channel,
-      tsc,
+  enterChannel({ description, timingAdvance }: Layer3Of<"immediateAssignment">): void {
+    const { cell, attempt } = this;
+    if (!cell?.parameters || !attempt || !isUsable(description, cell.carrier.arfcn))
+      return this.machine.fire("linkDown");
+    const { cellOptions, cellSelection } = cell.parameters;
+    const assignment = {
+      ...description,
+      cell: cell.name,
       timingAdvance,
-      radioLinkTimeout,
-      powerLevel: parameters.cellSelection.maxPowerLevel,
+      radioLinkTimeout: cellOptions.radioLinkTimeout,
+      powerLevel: cellSelection.maxPowerLevel,
     };
-    this.timingAdvance = timingAdvance;
-    this.sent = 0;
-    this.phone.command({ type: "dedicate", assignment: this.assignment });
-    this.request({ type: "establishRequest", message: this.encode(this.attempt.message) });
+    this.leaveChannel();
+    this.dedicated = new DedicatedMode(this.phone, cell, assignment, attempt.message);
   }
 
   handle(message: Layer3Message): void {
-    if (message.type === "channelRelease") this.machine.fire("release");
-    else if (message.type === "cipheringModeCommand") this.startCiphering(message);
-    else if (message.type !== "classmarkEnquiry") this.user.receive(message);
-    else if (this.cell) this.send({ type: "classmarkChange", classmark: classmark(this.cell.carrier.band) });
+    const { dedicated } = this;
+    if (!dedicated) return;
+    switch (message.type) {
+      case "channelRelease":
+        return this.machine.fire("release");
+      case "cipheringModeCommand":
+        if (dedicated.startCiphering(message)) this.user.ciphered();
+        return;
+      case "classmarkEnquiry":
+        return this.send({ type: "classmarkChange", classmark: classmark(dedicated.cell.carrier.band) });
+      case "channelModeModify":
+        return dedicated.modifyMode(message);
+      case "assignmentCommand":
+      case "handoverCommand":
+        if (dedicated.move(message)) this.machine.fire("left");
+        return;
+      default:
+        this.user.receive(message);
+    }
+  }
+
+  moveBack(): void {
+    this.dedicated?.moveBack();
   }
 
   disconnect(): void {
     this.timer.start(T3110_MS);
-    this.request({ type: "releaseRequest", mode: "normal" });
+    this.dedicated?.disconnect();
   }
 
-  indicateCell(): void {
-    if (this.cell) this.user.camped(this.cell);
+  indicateIdle(): void {
+    if (this.cell) this.user.idle(this.cell);
   }
 
   indicateNoCell(): void {

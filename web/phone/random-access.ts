@@ -23,7 +23,12 @@ export interface AccessCause {
   readonly bits: number;
 }
 
-export const LOCATION_UPDATING: AccessCause = { prefix: 0b0000, bits: 4 };
+/** These mean the same whether or not the cell has the newer causes. */
+export const ACCESS_CAUSES = {
+  locationUpdate: { prefix: 0b0000, bits: 4 },
+  paging: { prefix: 0b100, bits: 3 },
+  originating: { prefix: 0b111, bits: 3 },
+} as const satisfies Record<string, AccessCause>;
 
 export class RandomAccess {
   private sent: RequestReference[] = [];

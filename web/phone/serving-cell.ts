@@ -1,18 +1,33 @@
 import type { Carrier } from "../../gsm/bands";
+import { decodeFrequencyList, inReportOrder, listVersion } from "../../gsm/layer3/frequency-list";
 import type { Layer3Message, Layer3Of } from "../../gsm/layer3/layer3";
 import { rxLevel } from "../../gsm/levels";
+import type { CellName, Neighbour, PhoneCommand } from "../../worklets/interface/phone";
+
+/** A neighbour must be this much better, this many times in a row: about five seconds (TS 45.008 §6.6.2). */
+const RESELECT_MARGIN_DB = 3;
+const RESELECT_REPORTS = 5;
 
 /** What a phone has learnt about the cell that it listens to. */
 export class ServingCell {
   /** dBm */
   level = -Infinity;
-  parameters?: Layer3Of<"systemInformation3">;
+  private cbch?: Layer3Of<"systemInformation4">["cbch"];
+  private neighbourList = "";
+  private timesOutdone = 0;
   private readonly unread = new Set<string>(["systemInformation2", "systemInformation3", "systemInformation4"]);
 
+  /** After a handover, the last cell's `parameters` stand in until this one's are read. */
   constructor(
     readonly carrier: Carrier,
     readonly bsic: number,
+    private readonly command: (command: PhoneCommand) => void,
+    public parameters?: Layer3Of<"systemInformation3">,
   ) {}
+
+  get name(): CellName {
+    return { arfcn: this.carrier.arfcn, bsic: this.bsic };
+  }
 
   /** Every cell sends these three, and a phone may not access it before it has them (TS 44.018 §3.2.2.1). */
   get isRead(): boolean {
@@ -28,12 +43,35 @@ export class ServingCell {
     );
   }
 
-  get isCombined(): boolean {
-    return this.parameters?.controlChannel.ccchConfiguration === "combined";
+  get usesDtx(): boolean {
+    return this.parameters?.cellOptions.dtx !== "shallNot";
   }
 
+  /** Have layer 1 listen to the common channels. */
+  camp(): void {
+    const combined = !this.isRead || this.parameters?.controlChannel.ccchConfiguration === "combined";
+    this.command({ type: "camp", combined, cbch: this.cbch });
+  }
+
+  /** Takes system information from the BCCH or the SACCH. */
   read(message: Layer3Message): void {
     this.unread.delete(message.type);
     if (message.type === "systemInformation3") this.parameters = message;
+    if (message.type === "systemInformation4") this.cbch = message.cbch;
+    if (message.type !== "systemInformation2" && message.type !== "systemInformation5") return;
+    if (message.neighbours.join() === this.neighbourList) return;
+    this.neighbourList = message.neighbours.join();
+    this.command({
+      type: "setNeighbours",
+      arfcns: inReportOrder(decodeFrequencyList(message.neighbours) ?? []),
+      version: listVersion(message.neighbours),
+    });
+  }
+
+  /** The neighbour to move to, if it is time. They come strongest first. */
+  betterNeighbour(neighbours: readonly Neighbour[]): Neighbour | undefined {
+    const best = neighbours.at(0);
+    this.timesOutdone = best && best.level > this.level + RESELECT_MARGIN_DB ? this.timesOutdone + 1 : 0;
+    return this.timesOutdone >= RESELECT_REPORTS ? best : undefined;
   }
 }

@@ -1,5 +1,6 @@
-import { comp128v1 } from "../../gsm/auth/comp128v1";
 import { type LocationArea, type MobileIdentity, NO_KEY } from "../../gsm/layer3/identities";
+import { authenticate } from "../authentication";
+import type { Subscriber } from "../network/plan";
 
 /** A subscription, and what a phone keeps on its card (TS 51.011 §10.3). */
 export class Sim {
@@ -9,11 +10,13 @@ export class Sim {
   kc?: Uint8Array;
   keySequence = NO_KEY;
 
-  constructor(
-    readonly imsi: string,
-    readonly msisdn: string,
-    private readonly ki: Uint8Array,
-  ) {}
+  readonly imsi: string;
+  readonly msisdn: string;
+
+  constructor(private readonly subscriber: Subscriber) {
+    this.imsi = subscriber.imsi;
+    this.msisdn = subscriber.msisdn;
+  }
 
   get identity(): MobileIdentity {
     return this.tmsi === undefined ? { kind: "imsi", digits: this.imsi } : { kind: "tmsi", tmsi: this.tmsi };
@@ -21,7 +24,7 @@ export class Sim {
 
   /** Returns SRES, and keeps the key. */
   authenticate(rand: Uint8Array, keySequence: number): Uint8Array {
-    const { sres, kc } = comp128v1(this.ki, rand);
+    const { sres, kc } = authenticate(this.subscriber, rand);
     this.kc = kc;
     this.keySequence = keySequence;
     return sres;

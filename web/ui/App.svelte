@@ -32,7 +32,7 @@
     padding: 8px 10px 10px;
   }
 
-  @media (width >= 1100px) and (height >= 640px) {
+  @media (width >= 1280px) and (height >= 640px) {
     .page {
       height: 100vh;
     }

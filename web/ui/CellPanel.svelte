@@ -26,7 +26,7 @@
   }
 
   const objects = $derived(
-    watch.lab.bts.session?.equipment.objects.map(({ id, status }) => ({ id, ...objectStatus(status) })) ?? [],
+    watch.bts.session?.equipment.objects.map(({ id, status }) => ({ id, ...objectStatus(status) })) ?? [],
   );
   const channels = $derived(objects.filter(({ id }) => id.class === "channel"));
 </script>
@@ -35,13 +35,13 @@
   <div class="body">
     <dl>
       <dt>BSC</dt>
-      <dd class="clipped">{watch.lab.network ? "Built in" : watch.lab.bts.context.abis.peer}</dd>
+      <dd class="clipped">{watch.lab.network ? "Built in" : watch.bts.context.abis.peer}</dd>
       <dt>Unit id</dt>
-      <dd>{formatUnitId(watch.lab.bts.context.unitId)}</dd>
+      <dd>{formatUnitId(watch.bts.context.unitId)}</dd>
       <dt>OML link</dt>
-      <dd><Status {...linkStatus(watch.lab.bts.session?.oml)} /></dd>
+      <dd><Status {...linkStatus(watch.bts.session?.oml)} /></dd>
       <dt>RSL link</dt>
-      <dd><Status {...linkStatus(watch.lab.bts.session?.rsl)} /></dd>
+      <dd><Status {...linkStatus(watch.bts.session?.rsl)} /></dd>
     </dl>
     <h3>Managed objects</h3>
     {#if objects.length === 0}

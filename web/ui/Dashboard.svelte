@@ -10,20 +10,23 @@
   import type { Watch } from "./watch.svelte";
 
   const { watch }: { watch: Watch } = $props();
-  const problem = $derived(watch.lab.bts.problem);
+  // Two cells that cannot reach their BSC say so once.
+  const problems = $derived(
+    new Map(watch.lab.cells.flatMap(({ problem }) => (problem ? [[problem.cause, problem.fix]] : []))),
+  );
   let selected = $state.raw<TraceEvent>();
 </script>
 
 <Masthead {watch} />
-{#if problem}
-  <Alert cause={problem.cause} fix="{problem.fix} The BTS keeps retrying." />
-{/if}
+{#each problems as [cause, fix] (cause)}
+  <Alert {cause} fix="{fix} The BTS keeps retrying." />
+{/each}
 <main>
   <div class="cell">
     <CellPanel {watch} />
     <TimeslotsPanel {watch} />
-    <PhonesPanel {watch} />
   </div>
+  <div class="phones"><PhonesPanel {watch} /></div>
   <div class="trace">
     <TracePanel {watch} bind:selected />
     <MessagePanel event={selected} />
@@ -32,36 +35,39 @@
 
 <style>
   main,
-  .cell,
-  .trace {
+  div {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 8px;
+    min-height: 0;
   }
 
   .trace {
     grid-auto-rows: 380px;
   }
 
-  @media (width >= 1100px) {
-    .cell {
-      grid-template: 336px / 256px minmax(0, 1fr) 264px;
-    }
-
-    .trace {
-      grid-template-columns: minmax(0, 1fr) 440px;
-    }
-  }
-
-  @media (width >= 1100px) and (height >= 640px) {
+  @media (width >= 1280px) and (height >= 640px) {
     main {
       flex: 1;
-      grid-template-rows: auto minmax(0, 1fr);
-      min-height: 0;
+      grid-template:
+        "cell phones" 372px
+        "trace phones" minmax(0, 1fr) / minmax(0, 1fr) 330px;
+    }
+
+    div {
+      grid-template-rows: minmax(0, 1fr);
+    }
+
+    .cell {
+      grid-template-columns: 256px minmax(0, 1fr);
+    }
+
+    .phones {
+      grid-area: phones;
     }
 
     .trace {
-      grid-template-rows: minmax(0, 1fr);
+      grid-template-columns: minmax(0, 1fr) minmax(320px, 32%);
     }
   }
 </style>

@@ -32,8 +32,9 @@
 <style>
   div {
     display: flex;
+    flex-wrap: wrap;
     align-items: baseline;
-    gap: 8px;
+    gap: 0 8px;
     padding: 1px 12px 1px calc(12px + 12px * var(--depth));
     font-size: 12px;
   }
@@ -48,7 +49,7 @@
   }
 
   .value {
-    flex: 1;
+    flex: auto;
     overflow-wrap: anywhere;
   }
 

@@ -2,7 +2,7 @@
   import { BANDS } from "../../gsm/bands";
   import { frameNumber } from "../../gsm/tdma/time";
   import type { BtsState } from "../bts/bts";
-  import { airSeconds } from "./format";
+  import { airSeconds, distance } from "./format";
   import Status, { type Tone } from "./Status.svelte";
   import type { Watch } from "./watch.svelte";
 
@@ -16,13 +16,26 @@
     waiting: { tone: "bad", text: "No BSC" },
   };
 
-  const carrier = $derived(watch.lab.bts.session?.equipment.carrier);
+  const carrier = $derived(watch.bts.session?.equipment.carrier);
   const frame = $derived(watch.lab.clock.frame);
 </script>
 
 <header>
   <h1><img src="icon.svg" alt="" width="20" height="20" />webbts</h1>
-  <Status {...STATES[watch.lab.bts.machine.state]} />
+  {#if watch.lab.cells.length > 1}
+    <div role="group" aria-label="Cell shown">
+      {#each watch.lab.setup.cellPositions as metres, index (index)}
+        <button
+          aria-pressed={watch.cell === index}
+          title="Its mast is at {distance(metres)}"
+          onclick={() => (watch.cell = index)}
+        >
+          Cell {index + 1}
+        </button>
+      {/each}
+    </div>
+  {/if}
+  <Status {...STATES[watch.bts.machine.state]} />
   <dl>
     {#if carrier}
       <div>
@@ -39,7 +52,7 @@
       </div>
       <div>
         <dt>BSIC</dt>
-        <dd>{watch.lab.bts.session?.equipment.attributes.bsic ?? "–"}</dd>
+        <dd>{watch.bts.session?.equipment.attributes.bsic ?? "–"}</dd>
       </div>
     {/if}
   </dl>

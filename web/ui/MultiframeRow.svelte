@@ -6,12 +6,18 @@
   const { watch, tn, uplink, frames }: { watch: Watch; tn: number; uplink: boolean; frames: readonly FrameUse[] } =
     $props();
 
+  /** A block whose bursts are not side by side is drawn burst by burst. */
+  function continues(frame: number): boolean {
+    const [before, use] = [frames.at(frame - 1), frames.at(frame)];
+    return !!use && before?.channel === use.channel && before.sub === use.sub && before.burst === use.burst - 1;
+  }
+
   const blocks = $derived(
-    frames.flatMap(({ channel, sub, burst }, start) => {
-      if (channel === "idle" || burst > 0) return [];
-      let length = 1;
-      while (frames.at(start + length)?.burst === length) length++;
+    frames.flatMap(({ channel, sub }, start) => {
+      if (channel === "idle" || continues(start)) return [];
       const { letter, name, purpose } = CHANNEL_LEGEND[channel];
+      let length = 1;
+      while (continues(start + length)) length++;
       const number = channel === "sdcch" || channel === "sacch" ? String(sub) : "";
       return [
         { channel, start, length, label: length > 1 ? letter + number : "", title: `${name} ${number}\n${purpose}` },
@@ -40,7 +46,7 @@
     position: relative;
     display: grid;
     grid-template-columns: repeat(var(--frames), minmax(0, 1fr));
-    min-height: 20px;
+    min-height: 14px;
     border-radius: 3px;
     background: var(--raised);
   }

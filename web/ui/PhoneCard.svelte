@@ -1,14 +1,18 @@
 <script lang="ts">
   import { channelName } from "../../gsm/channel";
   import { formatTmsi } from "../../gsm/layer3/identities";
-  import type { PhoneStatus, Service } from "../phone/phone";
+  import type { Service } from "../phone/phone";
   import { dBm, distance } from "./format";
+  import PhoneInbox from "./PhoneInbox.svelte";
+  import PhoneKeys from "./PhoneKeys.svelte";
   import Status, { type Tone } from "./Status.svelte";
+  import type { Watch } from "./watch.svelte";
 
-  const { number, metres, status }: { number: number; metres: number; status: PhoneStatus } = $props();
+  const { watch, index }: { watch: Watch; index: number } = $props();
 
   const TONES: Record<Service, Tone> = {
     Off: "off",
+    "Switching off": "busy",
     Searching: "busy",
     "Reading the cell": "busy",
     Registering: "busy",
@@ -16,50 +20,78 @@
     Rejected: "bad",
   };
 
+  const status = $derived(watch.lab.phones[index].status);
   const radio = $derived(
-    status.channel ? `${channelName(status.channel)}, ${status.cipher ?? "in clear"}` : status.radioState,
+    status.channel
+      ? [channelName(status.channel), status.codec, status.cipher ?? "in clear"].filter(Boolean).join(", ")
+      : status.radioState,
   );
+  const heard = $derived([
+    ...(status.carrier && status.level !== undefined ? [{ arfcn: status.carrier.arfcn, level: status.level }] : []),
+    ...status.neighbours,
+  ]);
 </script>
 
-<article aria-label="Phone {number}">
+<article aria-label="Phone {index + 1}">
   <header>
-    <h3>Phone {number} <span class="muted">{status.msisdn}</span></h3>
+    <h3>Phone {index + 1} <span class="muted">{status.msisdn}</span></h3>
     <Status tone={TONES[status.service]} text={status.service} />
   </header>
   {#if status.rejection}
     <p>{status.rejection}</p>
   {/if}
   <dl>
-    <dt>IMSI</dt>
-    <dd><code>{status.imsi}</code></dd>
-    <dt>TMSI</dt>
-    <dd><code>{status.tmsi === undefined ? "–" : formatTmsi(status.tmsi)}</code></dd>
+    <dt>Identity</dt>
+    <dd class="clipped">
+      <code title="IMSI">{status.imsi}</code>
+      <code class="muted" title="TMSI">{status.tmsi === undefined ? "" : formatTmsi(status.tmsi)}</code>
+    </dd>
     <dt>Radio</dt>
     <dd class="clipped">{radio}</dd>
-    <dt>Signal</dt>
-    <dd>{status.level === undefined ? "–" : dBm(status.level)} at {distance(metres)}</dd>
-    <dt title="Timing advance">Advance</dt>
-    <dd>{status.timingAdvance === undefined ? "–" : `${status.timingAdvance} × 3.7 µs`}</dd>
+    <dt>Hears</dt>
+    <dd class="clipped">
+      {#each heard as { arfcn, level }, place (place)}
+        <span class:muted={place > 0}>{place > 0 ? ", " : "ARFCN "}{arfcn} at {dBm(level)}</span>
+      {:else}nothing{/each}
+    </dd>
+    <dt>Place</dt>
+    <dd>
+      {distance(watch.lab.positionOf(index))}{status.timingAdvance === undefined
+        ? ""
+        : `, timing advance ${status.timingAdvance}`}
+    </dd>
+    {#if status.speech}
+      <dt title="Frames heard in the last call, each checked against what the other phone sent">Speech</dt>
+      <dd class="clipped">
+        {status.speech.intact} intact, {status.speech.damaged} damaged, {status.speech.missed} missed
+      </dd>
+    {/if}
   </dl>
+  <PhoneKeys lab={watch.lab} {index} {status} />
+  <PhoneInbox items={status.inbox} />
 </article>
 
 <style>
   article {
-    padding: 7px 10px;
+    display: flex;
+    flex-direction: column;
+    gap: 6px;
+    padding: 7px 10px 9px;
     border: 1px solid var(--line);
     border-radius: 6px;
     background: var(--raised);
+    font-size: 12px;
   }
 
   header {
     display: flex;
     align-items: baseline;
     justify-content: space-between;
-    margin-bottom: 5px;
+    font-size: 13px;
   }
 
   h3 {
-    font-size: 13px;
+    font-size: inherit;
   }
 
   h3 span {
@@ -74,8 +106,7 @@
   dl {
     display: grid;
     grid-template-columns: auto minmax(0, 1fr);
-    gap: 2px 10px;
-    font-size: 12px;
+    gap: 1px 10px;
   }
 
   dt {

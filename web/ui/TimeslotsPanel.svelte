@@ -12,19 +12,17 @@
 
 <Panel title="Timeslots">
   {#snippet tools()}
-    <span class="muted">Two 51-multiframes, downlink over uplink. Solid blocks are on the air.</span>
+    <span class="muted">Half a second, downlink over uplink. Solid blocks are on the air.</span>
   {/snippet}
   <div class="slots">
     {#each range(TIMESLOTS) as tn (tn)}
-      {@const combination = watch.lab.bts.session?.equipment.runningTimeslot(tn)?.combination}
-      {@const multiframe = combination && MULTIFRAMES[combination]}
+      {@const combination = watch.bts.session?.equipment.runningTimeslot(tn)?.combination}
+      {@const multiframe = combination && MULTIFRAMES[combination][tn]}
       <div class="name"><b>{tn}</b> <span class="muted">{multiframe?.name ?? "Off"}</span></div>
       <div class="rows">
-        {#if multiframe && multiframe.downlink.length > 1}
+        {#if multiframe}
           <MultiframeRow {watch} {tn} uplink={false} frames={multiframe.downlink} />
           <MultiframeRow {watch} {tn} uplink={true} frames={multiframe.uplink} />
-        {:else}
-          <p class="muted">{multiframe ? "Dummy bursts" : ""}</p>
         {/if}
       </div>
     {/each}
@@ -41,7 +39,8 @@
     display: grid;
     flex: 1;
     grid-template-columns: 84px minmax(560px, 1fr);
-    gap: 4px 8px;
+    grid-auto-rows: minmax(29px, 1fr);
+    gap: 5px 8px;
     padding: 8px 12px 4px;
     overflow: auto;
   }
@@ -60,16 +59,7 @@
 
   .rows {
     display: grid;
-    gap: 2px;
-  }
-
-  p {
-    display: flex;
-    align-items: center;
-    padding: 0 8px;
-    border-radius: 3px;
-    background: var(--raised);
-    font-size: 11px;
+    gap: 1px;
   }
 
   ul {

@@ -65,7 +65,7 @@
       {#each LAYERS as layer (layer)}
         <label><input type="checkbox" value={layer} bind:group={layers} />{layer}</label>
       {/each}
-      <label class="apart" title="Measurements, system information and keep-alives">
+      <label class="apart" title="Measurements, load reports, system information and keep-alives">
         <input type="checkbox" bind:checked={periodic} />Periodic
       </label>
       <label title="Keep the newest in sight"><input type="checkbox" bind:checked={following} />Follow</label>
@@ -104,7 +104,7 @@
 
   .filters {
     flex-wrap: wrap;
-    gap: 0 12px;
+    gap: 0 10px;
     font-size: 12px;
   }
 

@@ -22,9 +22,9 @@
 <style>
   div {
     display: grid;
-    grid-template-columns: 58px 36px 88px 150px minmax(240px, 1fr);
+    grid-template-columns: 52px 32px 92px 128px minmax(240px, 1fr);
     align-items: center;
-    gap: 10px;
+    gap: 8px;
     height: var(--row);
     padding: 0 12px 0 4px;
     font-size: 12px;

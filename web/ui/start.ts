@@ -3,9 +3,9 @@
 import { proxy, wrap } from "comlink";
 import * as v from "valibot";
 import wasmUrl from "../../build/phy.wasm?url";
+import { type BridgeAccess, SETTINGS_PATH } from "../../worklets/interface/bridge";
 import type { RealTimeWorker } from "../../worklets/interface/worker";
 import { BridgeLink } from "../abis/bridge-link";
-import { SETTINGS_PATH } from "../abis/bridge-protocol";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
 
@@ -15,11 +15,11 @@ async function download(url: string): Promise<Response> {
   return response;
 }
 
-function linkThroughBridge(bsc: string): BridgeLink {
+function bridgeAccess(): BridgeAccess {
   const token = new URLSearchParams(location.hash.slice(1)).get("token") ?? "";
   if (!/^[\w-]+$/.test(token))
     throw new Error("This address lacks the bridge's token. Open the whole address that `webbts serve` printed.");
-  return new BridgeLink(bsc, location.origin.replace(/^http/, "ws"), token);
+  return { url: location.origin.replace(/^http/, "ws"), token };
 }
 
 /** `fail` is called if the lab stops later. */
@@ -33,7 +33,8 @@ export async function startLab(fail: (error: unknown) => void): Promise<Lab> {
   }
   const [settingsFile, wasmFile] = await Promise.all([download(SETTINGS_PATH), download(wasmUrl)]);
   const settings = v.parse(LabSettings, await settingsFile.json());
-  const abis = settings.bsc === undefined ? undefined : linkThroughBridge(settings.bsc);
+  const bridge = settings.bsc ? bridgeAccess() : undefined;
+  const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
 
   const thread = new Worker(new URL("../../worklets/worker.ts", import.meta.url), { type: "module" });
   const worker = wrap<RealTimeWorker>(thread);
@@ -42,9 +43,12 @@ export async function startLab(fail: (error: unknown) => void): Promise<Lab> {
     lab.stop();
     fail(error);
   };
-  const lab = new Lab({ ...settings, seed: DEFAULT_SEED, abis }, (command) => void worker.submit(command).catch(stop));
+  const lab = new Lab(
+    { ...settings, seed: DEFAULT_SEED, epochMs: Date.now(), abis },
+    (command) => void worker.submit(command).catch(stop),
+  );
   thread.onerror = () => stop(new Error("The real-time worker stopped. Reload the page."));
-  worker.run(await wasmFile.arrayBuffer(), lab.setup, proxy(lab.receive.bind(lab))).catch(stop);
+  worker.run(await wasmFile.arrayBuffer(), lab.setup, proxy(lab.receive.bind(lab)), bridge).catch(stop);
 
   // Chrome does not freeze a hidden tab that holds a lock.
   void navigator.locks.request("webbts", { mode: "shared" }, () => new Promise(() => undefined));

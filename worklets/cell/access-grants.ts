@@ -1,24 +1,30 @@
+import type { Channel } from "../../gsm/channel";
 import { framesIn } from "../../gsm/tdma/time";
+import type { CellContext } from "./context";
 
 const CAPACITY = 32;
 /** By then the phone has asked again or given up, and the BSC's T3101 is running out. */
 const MAX_WAIT_FRAMES = framesIn(1500);
 
-/** Immediate assignments that wait for a CCCH block. */
+/** Immediate assignments that wait for a CCCH block, or for their channel to be activated. */
 export class AccessGrants {
-  private waiting: { readonly block: Uint8Array; readonly since: number }[] = [];
+  private waiting: { readonly block: Uint8Array; readonly channel?: Channel; readonly since: number }[] = [];
 
-  constructor(private readonly drop: (block: Uint8Array) => void) {}
+  constructor(private readonly cell: CellContext) {}
 
-  add(block: Uint8Array, now: number): void {
-    if (this.waiting.length >= CAPACITY) this.drop(block);
-    else this.waiting.push({ block, since: now });
+  add(block: Uint8Array, channel: Channel | undefined): void {
+    if (this.waiting.length >= CAPACITY) this.cell.emit({ type: "grantDropped", block });
+    else this.waiting.push({ block, channel, since: this.cell.frame });
   }
 
-  take(now: number): Uint8Array | undefined {
-    for (let grant = this.waiting.shift(); grant; grant = this.waiting.shift()) {
-      if (now - grant.since <= MAX_WAIT_FRAMES) return grant.block;
-      this.drop(grant.block);
+  take(): Uint8Array | undefined {
+    for (let i = 0; i < this.waiting.length; i++) {
+      const { block, channel, since } = this.waiting[i];
+      const isStale = this.cell.frame - since > MAX_WAIT_FRAMES;
+      if (!isStale && channel && !this.cell.isActive(channel)) continue;
+      this.waiting.splice(i--, 1);
+      if (!isStale) return block;
+      this.cell.emit({ type: "grantDropped", block });
     }
     return undefined;
   }

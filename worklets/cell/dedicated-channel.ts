@@ -1,51 +1,139 @@
 import type { Channel } from "../../gsm/channel";
+import { DecodeError } from "../../gsm/codec/codec";
 import { SIGNALLING_SAPI } from "../../gsm/lapdm/lapdm";
 import { Layer3 } from "../../gsm/layer3/layer3";
+import {
+  AMR_NO_REQUEST,
+  AMR_SID,
+  amrFrameType,
+  amrRequest,
+  LONGEST_PAYLOAD,
+  type SpeechMode,
+} from "../../gsm/speech/codecs";
 import type { FrameUse } from "../../gsm/tdma/multiframe";
 import { ChannelEnd } from "../channel/channel-end";
-import type { ChannelCommand, ChannelSettings } from "../interface/cell";
+import { Mean } from "../channel/meter";
+import { isSid, type SpeechFrame } from "../channel/speech-frame";
+import type { ChannelCommand, ChannelHappening, ChannelSettings } from "../interface/cell";
 import type { LinkEvent } from "../interface/channel";
+import type { Endpoint } from "../interface/media";
+import { type RtpOwner, RtpSession } from "../media/rtp-session";
+import type { Bytes, Iq } from "../phy/phy";
 import type { CellContext } from "./context";
+import { HandoverWatch } from "./handover-watch";
+import { LinkControl } from "./link-control";
 import { SacchFilling } from "./sacch-filling";
 
 const MEASUREMENT_REPORT = Layer3.messages.measurementReport.code;
+const LONGEST_TIMING_ADVANCE = 63;
 
 /** The mast's end of a dedicated channel. */
-export class DedicatedChannel extends ChannelEnd {
-  private channel?: Channel;
+export class DedicatedChannel extends ChannelEnd implements RtpOwner {
+  /** What it hears while it is idle, in dBm. */
+  readonly interference = new Mean();
+  private readonly outgoing: SpeechFrame = { bytes: new Uint8Array(LONGEST_PAYLOAD), length: 0 };
   private filling: SacchFilling;
   private turn = 0;
   private report?: Uint8Array;
+  private control?: LinkControl;
+  private handover?: HandoverWatch;
+  private rtp?: RtpSession;
 
   constructor(private readonly cell: CellContext) {
     super(cell.phy, cell.modem, "network", cell.fullScaleDbm);
     this.filling = cell.sacchFilling;
   }
 
+  get now(): number {
+    return this.cell.frame;
+  }
+
+  /** How far below full power its bursts go out. */
+  get reductionDb(): number {
+    return Math.min(this.control?.reductionDb ?? 0, this.cell.allowedReductionDb(this.channel?.tn ?? 0));
+  }
+
   activate(channel: Channel, settings: ChannelSettings): void {
-    this.channel = channel;
-    this.powerLevel = settings.phonePowerLevel;
-    this.timingAdvance = settings.timingAdvance;
-    this.filling = settings.sacchFilling ? new SacchFilling(settings.sacchFilling) : this.cell.sacchFilling;
+    this.open(channel, settings);
+    this.control = new LinkControl(settings.band, settings.timingAdvance ?? 0, settings.phonePower, settings.mastPower);
+    this.filling = settings.sacchFilling
+      ? new SacchFilling(undefined, settings.sacchFilling)
+      : new SacchFilling(this.cell.sacchFilling);
+    this.handover = settings.handover && new HandoverWatch(settings.handover);
+    // TS 48.058 §4.1.3: the SACCH waits until there is a timing advance to put in it.
+    this.sacchActive = !settings.handover || settings.timingAdvance !== undefined;
     this.turn = 0;
     this.report = undefined;
-    this.open(settings);
+    this.applyControl();
+  }
+
+  override close(): void {
+    this.closeMedia();
+    this.interference.take();
+    super.close();
   }
 
   obey(command: Exclude<ChannelCommand, { type: "activate" | "release" }>): void {
     switch (command.type) {
       case "deactivateSacch":
         this.sacchActive = false;
-        break;
+        return;
       case "changeCipher":
-        this.ciphering.changeWithPeer(command.cipher);
-        break;
-      case "setPhonePower":
-        this.powerLevel = command.level;
-        break;
+        return this.ciphering.changeWithPeer(command.cipher);
+      case "changeMode":
+        this.setMode(command.mode);
+        if (command.ciphering) this.ciphering.change(command.ciphering.cipher);
+        return this.emit({ type: "modeChanged" });
+      case "orderPhonePower":
+        this.control?.orderPhone(command.order);
+        return this.applyControl();
+      case "orderMastPower":
+        return this.control?.orderMast(command.order);
+      case "setOwnSacchFilling":
+        return this.filling.set(command.infoType, command.message);
+      case "reportContext":
+        return this.emit({
+          type: "context",
+          reductionDb: this.reductionDb,
+          powerLevel: this.powerLevel,
+          timingAdvance: this.timingAdvance,
+        });
+      case "openMedia":
+        this.rtp = new RtpSession(this.cell.media, command.source, this);
+        return;
+      case "changeMedia":
+        return this.rtp?.change(command.settings, (done) => this.emit({ type: "mediaChanged", done }));
+      case "closeMedia":
+        return this.closeMedia();
       case "link":
-        this.request(command);
+        return this.request(command);
     }
+  }
+
+  override transmit(use: FrameUse, frame: number): Bytes | undefined {
+    const step = use.burst === 0 && this.active ? this.handover?.poll(frame) : undefined;
+    if (step === "giveUp") this.emit({ type: "handoverFailed" });
+    else if (step) {
+      const message = Layer3.encode({ type: "physicalInformation", timingAdvance: this.timingAdvance });
+      this.links?.main.request(SIGNALLING_SAPI, { type: "unitDataRequest", message });
+    }
+    return super.transmit(use, frame);
+  }
+
+  override receive(use: FrameUse, frame: number, iq: Iq, start: number): boolean {
+    if (!this.active && use.channel === "sacch")
+      this.interference.add(this.modem.measureLevel(iq, start) + this.cell.fullScaleDbm);
+    if (this.active && this.handover && !this.handover.detected)
+      return this.listenForHandover(this.handover, iq, start);
+    return super.receive(use, frame, iq, start);
+  }
+
+  mediaOpened(local: Endpoint): void {
+    this.emit({ type: "mediaOpened", local });
+  }
+
+  mediaFailed(): void {
+    this.closeMedia();
   }
 
   protected sacchFilling(): Uint8Array {
@@ -53,14 +141,33 @@ export class DedicatedChannel extends ChannelEnd {
   }
 
   protected onSacchPeriod(block: Uint8Array | undefined): void {
+    const { report, reductionDb, dtxUsed, control } = this;
     const phone = block && { powerLevel: block[0] & 0x1f, timingAdvance: block[1] & 0x7f };
-    const period = { uplink: this.meter.read(), phone, report: this.report };
+    const uplink = this.meter.read();
+    this.emit({ type: "measured", period: { uplink, phone, report, reductionDb, downlinkDtx: dtxUsed } });
     this.report = undefined;
-    if (this.channel) this.cell.emit({ type: "measured", channel: this.channel, period });
+    this.dtxUsed = false;
+
+    if (phone) control?.followUplink(uplink, phone);
+    else control?.followSilence();
+    const message = report && Layer3.decode(report);
+    if (
+      message &&
+      !(message instanceof DecodeError) &&
+      message.type === "measurementReport" &&
+      !message.results.invalid
+    ) {
+      control?.followDownlink(
+        message.results.levelSub,
+        message.results.qualitySub,
+        this.cell.allowedReductionDb(this.channel?.tn ?? 0),
+      );
+    }
+    this.applyControl();
   }
 
   protected onRadioLinkFailure(): void {
-    if (this.channel) this.cell.emit({ type: "radioLinkFailed", channel: this.channel });
+    this.emit({ type: "radioLinkFailed" });
   }
 
   /** A measurement report goes to the BSC inside MEASUREMENT RESULT, not by itself (TS 48.058 §4.5.1). */
@@ -69,10 +176,59 @@ export class DedicatedChannel extends ChannelEnd {
     const isSacchUnitData = link.onSacch && link.sapi === SIGNALLING_SAPI && indication.type === "unitDataIndication";
     if (isSacchUnitData && ((indication.message[0] << 8) | indication.message[1]) === MEASUREMENT_REPORT)
       this.report = indication.message;
-    else if (this.channel) this.cell.emit({ ...event, channel: this.channel });
+    else this.emit(event);
+  }
+
+  protected nextSpeech(_mode: SpeechMode, _speechFrame: number, canChangeMode: boolean): SpeechFrame | undefined {
+    const { amr, rtp, outgoing } = this;
+    const frame = rtp?.buffer.peek();
+    if (amr && frame) {
+      const [type, request] = [amrFrameType(frame.bytes), amrRequest(frame.bytes)];
+      if (request !== AMR_NO_REQUEST) amr.ceiling = amr.placeOf(request);
+      // Waiting one frame also lines up the sender's later changes with the frames that can announce them.
+      if (type !== AMR_SID && amr.placeOf(type) !== amr.sending && !canChangeMode) return undefined;
+    }
+    if (frame) outgoing.bytes.set(frame.bytes);
+    outgoing.length = frame?.length ?? 0;
+    rtp?.buffer.drop();
+    return frame && outgoing;
+  }
+
+  protected onSpeech(mode: SpeechMode, frame: SpeechFrame, speechFrame: number): void {
+    this.rtp?.send(frame, speechFrame, isSid(mode, frame));
   }
 
   protected override onBlock(frame: number, use: FrameUse, block: Uint8Array, level?: number): void {
+    if (level !== undefined) this.handover = undefined;
     if (this.channel) this.cell.probe.block(frame, this.channel, use.channel, block, level);
+  }
+
+  private get active(): boolean {
+    return this.channel !== undefined;
+  }
+
+  private listenForHandover(watch: HandoverWatch, iq: Iq, start: number): boolean {
+    const { modem, control } = this;
+    if (modem.receiveAccess(iq, start, watch.settings.bsic) !== watch.settings.reference || !control) return false;
+    control.timingAdvance = Math.min(LONGEST_TIMING_ADVANCE, Math.max(0, Math.round(modem.delay)));
+    this.applyControl();
+    this.sacchActive = true;
+    watch.detect();
+    this.emit({ type: "handoverDetected", delay: control.timingAdvance });
+    return true;
+  }
+
+  private applyControl(): void {
+    this.powerLevel = this.control?.phoneLevel ?? 0;
+    this.timingAdvance = this.control?.timingAdvance ?? 0;
+  }
+
+  private closeMedia(): void {
+    if (this.rtp) this.emit({ type: "mediaClosed", statistics: this.rtp.close() });
+    this.rtp = undefined;
+  }
+
+  private emit(happening: ChannelHappening): void {
+    if (this.channel) this.cell.emit({ ...happening, channel: this.channel });
   }
 }

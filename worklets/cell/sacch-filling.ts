@@ -9,32 +9,37 @@ const EMPTY = fillFrame("network", FRAME_OCTETS);
 /** Format B4 is a UI frame without a length (TS 44.006 §2.1). */
 const B4_HEADER = EMPTY.slice(0, 2);
 
-/** The system information that SACCHs send in turn. */
+/** The system information that a SACCH sends in turn. A channel's own overrides or stops the cell's, type by type. */
 export class SacchFilling {
-  private frames: Uint8Array[] = [];
+  private readonly own = new Map<SacchType, Uint8Array | undefined>();
 
-  constructor(private messages: Partial<Record<SacchType, Uint8Array>> = {}) {
-    this.rebuild();
+  constructor(
+    private readonly fallback?: SacchFilling,
+    messages: Partial<Record<SacchType, Uint8Array>> = {},
+  ) {
+    for (const type of SACCH_TYPES) if (messages[type]) this.set(type, messages[type]);
   }
 
   set(type: SacchType, message: Uint8Array | undefined): void {
-    this.messages = { ...this.messages, [type]: message };
-    this.rebuild();
+    this.own.set(type, message && padded([...B4_HEADER, ...message], FRAME_OCTETS));
   }
 
   clear(): void {
-    this.messages = {};
-    this.rebuild();
+    this.own.clear();
   }
 
   frame(turn: number): Uint8Array {
-    return this.frames.length > 0 ? this.frames[turn % this.frames.length] : EMPTY;
+    let count = 0;
+    for (const type of SACCH_TYPES) if (this.of(type)) count++;
+    let skip = turn % count;
+    for (const type of SACCH_TYPES) {
+      const frame = this.of(type);
+      if (frame && skip-- === 0) return frame;
+    }
+    return EMPTY;
   }
 
-  private rebuild(): void {
-    this.frames = SACCH_TYPES.flatMap((type) => {
-      const message = this.messages[type];
-      return message ? [padded([...B4_HEADER, ...message], FRAME_OCTETS)] : [];
-    });
+  private of(type: SacchType): Uint8Array | undefined {
+    return this.own.has(type) ? this.own.get(type) : this.fallback?.of(type);
   }
 }

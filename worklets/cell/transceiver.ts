@@ -1,78 +1,85 @@
 // The TDMA scheduler of one carrier: for each timeslot of each frame it looks up the logical
 // channel, and hands it the samples or asks it for a burst.
 
+import type { Channel } from "../../gsm/channel";
+import { amplitudeRatio } from "../../gsm/levels";
 import { range } from "../../gsm/numbers";
-import { type FrameUse, frameUse, type Multiframe, MULTIFRAMES } from "../../gsm/tdma/multiframe";
+import {
+  cbchChannel,
+  channelsOf,
+  frameUse,
+  isDedicated,
+  type Multiframe,
+  MULTIFRAMES,
+} from "../../gsm/tdma/multiframe";
 import { frameNumber, TIMESLOTS, UPLINK_LAG_SLOTS } from "../../gsm/tdma/time";
 import type { CarrierSettings, CellCommand, CellEvent, ChannelCommand, TimeslotSettings } from "../interface/cell";
 import type { ProbeWriter } from "../interface/probe";
+import type { MediaNetwork } from "../media/media-network";
 import { IqWindow } from "../phy/iq-window";
 import { Modem } from "../phy/modem";
-import type { Bytes, Phy } from "../phy/phy";
+import type { Bytes, Iq, Phy } from "../phy/phy";
 import { FRAME_SAMPLES, FULL_POWER_AMPLITUDE, SLOT_SAMPLES } from "../phy/sampling";
 import type { IqBlock, Processor, Radio } from "../radio/radio";
 import { CommonChannels } from "./common-channels";
 import type { CellContext } from "./context";
 import { DedicatedChannel } from "./dedicated-channel";
+import { PowerRamp } from "./power-ramp";
 import { SacchFilling } from "./sacch-filling";
 
 const MOST_SUB_CHANNELS = 8;
+/** TS 45.008 §7.1: phones set their gain for the BCCH on the timeslot before it. */
+const MOST_REDUCTION_BEFORE_BCCH_DB = 2;
 
 interface Timeslot {
-  multiframe?: Multiframe;
+  running?: TimeslotSettings & { readonly multiframe: Multiframe; readonly cbch: Channel };
   readonly channels: readonly DedicatedChannel[];
 }
 
-export class Transceiver implements Processor {
-  private readonly cell: CellContext;
+export class Transceiver implements Processor, CellContext {
+  readonly modem: Modem;
+  readonly fullScaleDbm: number;
+  readonly sacchFilling = new SacchFilling();
+  frame = 0;
+
   private readonly common: CommonChannels;
   private readonly timeslots: readonly Timeslot[];
+  private readonly ramp: PowerRamp;
   /** A burst may straddle two blocks. */
   private readonly uplink: IqWindow;
   private settings?: CarrierSettings;
-  private nextFrame = 0;
+  private carrierReductionDb = 0;
+  private isListening = false;
 
   constructor(
-    phy: Phy,
-    private readonly radio: Radio,
-    probe: ProbeWriter,
-    emit: (event: CellEvent) => void,
+    readonly phy: Phy,
+    radio: Radio,
+    readonly media: MediaNetwork,
+    readonly probe: ProbeWriter,
+    readonly emit: (event: CellEvent) => void,
   ) {
-    this.cell = {
-      phy,
-      probe,
-      emit,
-      modem: new Modem(phy),
-      fullScaleDbm: radio.fullScaleDbm,
-      sacchFilling: new SacchFilling(),
-    };
-    this.common = new CommonChannels(this.cell);
+    this.modem = new Modem(phy);
+    this.fullScaleDbm = radio.fullScaleDbm;
+    this.common = new CommonChannels(this);
     this.timeslots = range(TIMESLOTS).map(() => ({
-      channels: range(MOST_SUB_CHANNELS).map(() => new DedicatedChannel(this.cell)),
+      channels: range(MOST_SUB_CHANNELS).map(() => new DedicatedChannel(this)),
     }));
+    this.ramp = new PowerRamp(radio);
     this.uplink = new IqWindow(phy, 2);
     radio.start(this);
   }
 
   process(received: IqBlock, transmit: IqBlock): void {
-    const frame = transmit.sampleCount / FRAME_SAMPLES;
-    this.nextFrame = frame + 1;
-    if (!this.settings) {
-      transmit.samples.fill(0);
-      return;
-    }
-    this.receive(received, this.settings);
-    for (let tn = 0; tn < TIMESLOTS; tn++) {
-      const burst = this.burstToSend(frame, tn, this.settings);
-      if (burst) this.cell.probe.burst(frame, tn, false);
-      // The BCCH carrier never falls silent, so that phones can measure it at any time (TS 45.002 §6.5.1).
-      this.cell.modem.modulate(
-        transmit.samples,
-        tn * SLOT_SAMPLES,
-        burst ?? this.cell.modem.dummyBurst,
-        FULL_POWER_AMPLITUDE,
-      );
-    }
+    const { settings } = this;
+    this.frame = transmit.sampleCount / FRAME_SAMPLES;
+    if (settings) {
+      this.ramp.step(this.frame);
+      this.receive(received, settings);
+      for (let tn = 0; tn < TIMESLOTS; tn++) this.transmit(transmit.samples, tn, settings);
+      if (this.frame % settings.loadPeriod === 0) this.common.reportLoad();
+      if (this.frame % settings.interferencePeriod === 0) this.reportInterference();
+    } else transmit.samples.fill(0);
+    this.isListening = settings !== undefined;
   }
 
   obey(command: CellCommand): void {
@@ -81,84 +88,119 @@ export class Transceiver implements Processor {
         this.setCarrier(undefined);
         for (const tn of range(TIMESLOTS)) this.setTimeslot(tn, undefined);
         this.common.clear();
-        this.cell.sacchFilling.clear();
-        this.cell.emit({ type: "wasReset" });
-        break;
+        this.sacchFilling.clear();
+        this.carrierReductionDb = 0;
+        return this.emit({ type: "wasReset" });
       case "setCarrier":
         this.setCarrier(command.settings);
-        this.cell.emit({ type: "carrierSet", onAir: command.settings !== undefined });
-        break;
+        return this.emit({ type: "carrierSet", onAir: command.settings !== undefined });
       case "setTimeslot":
         this.setTimeslot(command.tn, command.settings);
-        this.cell.emit({ type: "timeslotSet", tn: command.tn, running: command.settings !== undefined });
-        break;
-      case "setBcch":
-        this.common.bcch.set(command.infoType, command.blocks);
-        break;
+        return this.emit({ type: "timeslotSet", tn: command.tn, running: command.settings !== undefined });
+      case "reduceCarrier":
+        this.carrierReductionDb = command.reductionDb;
+        return;
       case "setSacchFilling":
-        this.cell.sacchFilling.set(command.infoType, command.message);
-        break;
-      case "grantAccess":
-        this.common.grants.add(command.block, this.nextFrame);
-        break;
+        return this.sacchFilling.set(command.infoType, command.message);
       default:
-        this.obeyOnChannel(command);
+        return "channel" in command ? this.obeyOnChannel(command) : this.common.obey(command);
     }
   }
 
+  /** Phones measure the BCCH carrier at any time, so it is lowered only as far as the BSC has allowed (TS 45.008 §7.1). */
+  allowedReductionDb(tn: number): number {
+    return tn === 0
+      ? 0
+      : tn === TIMESLOTS - 1
+        ? Math.min(this.carrierReductionDb, MOST_REDUCTION_BEFORE_BCCH_DB)
+        : this.carrierReductionDb;
+  }
+
+  isActive({ kind, tn, sub }: Channel): boolean {
+    return this.timeslots[tn].channels[sub].channel?.kind === kind;
+  }
+
   private receive(block: IqBlock, settings: CarrierSettings): void {
-    if (block.sampleCount !== this.uplink.end) this.uplink.restart(block.sampleCount);
+    if (block.sampleCount !== this.uplink.end) {
+      if (this.isListening) this.emit({ type: "fellBehind" });
+      this.uplink.restart(block.sampleCount);
+    }
     this.uplink.slide(block.samples);
     // The block's last timeslot waits for the next block, since the receiver reads a little beyond it.
     const first = block.sampleCount / SLOT_SAMPLES - UPLINK_LAG_SLOTS - 1;
     for (let slot = Math.max(0, first); slot < first + TIMESLOTS; slot++) {
       const frame = Math.floor(slot / TIMESLOTS);
       const tn = slot % TIMESLOTS;
-      const { multiframe, channels } = this.timeslots[tn];
-      if (!multiframe) continue;
-      const use = frameUse(multiframe.uplink, frameNumber(frame));
+      const { running, channels } = this.timeslots[tn];
+      if (!running) continue;
+      const use = frameUse(running.multiframe.uplink, frame);
       const start = (slot + UPLINK_LAG_SLOTS) * SLOT_SAMPLES - this.uplink.start;
       const heard =
         use.channel === "rach"
           ? this.common.receiveAccess(frame, this.uplink.samples, start, settings)
           : isDedicated(use) && channels[use.sub].receive(use, frame, this.uplink.samples, start);
-      if (heard) this.cell.probe.burst(frame, tn, true);
+      if (heard) this.probe.burst(frame, tn, true);
     }
   }
 
-  private burstToSend(frame: number, tn: number, { bsic }: CarrierSettings): Bytes | undefined {
-    const { multiframe, channels } = this.timeslots[tn];
-    if (!multiframe) return undefined;
-    const use = frameUse(multiframe.downlink, frameNumber(frame));
-    if (isDedicated(use)) return channels[use.sub].transmit(use, frame);
-    return use.channel === "idle" || use.channel === "cbch" ? undefined : this.common.transmit(use, frame, bsic);
+  private transmit(samples: Iq, tn: number, { bsic }: CarrierSettings): void {
+    const { frame, modem } = this;
+    const { running, channels } = this.timeslots[tn];
+    const use = running && frameUse(running.multiframe.downlink, frame);
+    let reductionDb = this.allowedReductionDb(tn);
+    let burst: Bytes | undefined;
+    if (use && isDedicated(use)) {
+      burst = channels[use.sub].transmit(use, frame);
+      if (burst) reductionDb = channels[use.sub].reductionDb;
+    } else if (running && use?.channel === "cbch") {
+      burst = this.common.transmitBroadcast(use, frame, running.cbch, running.tsc);
+      reductionDb = 0;
+    } else if (use && use.channel !== "idle") burst = this.common.transmit(use, frame, bsic);
+
+    if (burst) this.probe.burst(frame, tn, false);
+    // The BCCH carrier never falls silent (TS 45.002 §6.5.1).
+    modem.modulate(
+      samples,
+      tn * SLOT_SAMPLES,
+      burst ?? modem.dummyBurst,
+      FULL_POWER_AMPLITUDE * amplitudeRatio(-reductionDb),
+    );
+  }
+
+  private reportInterference(): void {
+    const levels = this.timeslots.flatMap(({ running, channels }, tn) =>
+      (running ? channelsOf(running.combination, tn) : []).flatMap((channel) => {
+        const level = channels[channel.sub].interference.take();
+        return level === undefined || this.isActive(channel) ? [] : [{ channel, level }];
+      }),
+    );
+    this.emit({ type: "interference", levels });
   }
 
   private setCarrier(settings: CarrierSettings | undefined): void {
     this.settings = settings;
-    if (settings) this.radio.goOnAir(settings.carrier, settings.powerReductionDb);
-    else this.radio.goOffAir();
+    this.ramp.aimAt(settings);
   }
 
   private setTimeslot(tn: number, settings: TimeslotSettings | undefined): void {
     const timeslot = this.timeslots[tn];
-    timeslot.multiframe = settings && MULTIFRAMES[settings.combination];
+    timeslot.running = settings && {
+      ...settings,
+      cbch: cbchChannel(tn),
+      multiframe: MULTIFRAMES[settings.combination][tn],
+    };
     for (const channel of timeslot.channels) channel.close();
   }
 
   private obeyOnChannel(command: ChannelCommand): void {
     const { channel } = command;
-    const { channels } = this.timeslots[channel.tn];
+    const dedicated = this.timeslots[channel.tn].channels[channel.sub];
     if (command.type === "activate") {
-      channels[channel.sub].activate(channel, command.settings);
-      this.cell.emit({ type: "activated", channel, fn: frameNumber(this.nextFrame) });
+      dedicated.activate(channel, command.settings);
+      this.emit({ type: "activated", channel, fn: frameNumber(this.frame + 1) });
     } else if (command.type === "release") {
-      channels[channel.sub].close();
-      this.cell.emit({ type: "released", channel });
-    } else channels[channel.sub].obey(command);
+      dedicated.close();
+      this.emit({ type: "released", channel });
+    } else dedicated.obey(command);
   }
-}
-
-function isDedicated({ channel }: FrameUse): boolean {
-  return channel === "sdcch" || channel === "sacch";
 }

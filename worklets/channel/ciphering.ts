@@ -1,12 +1,13 @@
 import type { CipherSetting } from "../interface/channel";
-import type { Bytes, Phy } from "../phy/phy";
+import type { Bytes, Phy, SoftBits } from "../phy/phy";
 import { Cipher } from "./cipher";
 import type { BlockReceiver } from "./control-block";
+import type { TrafficReceiver } from "./traffic-receiver";
 
 /**
  * Both directions of a channel's ciphering, and the change from one setting to the next
  * (TS 44.018 §3.4.7). A phone changes at once. The network cannot know when the phone will, so it
- * tries the new setting and then the old on each block, and changes with the first that needs the new.
+ * tries both settings on each block, and changes with the first that needs the new.
  */
 export class Ciphering {
   private readonly sending: Cipher;
@@ -44,6 +45,26 @@ export class Ciphering {
 
   encipher(burst: Bytes, fn: number): void {
     this.sending.encipher(burst, fn);
+  }
+
+  /** Traffic is deciphered as it comes, since each burst serves two frames. */
+  decipher(soft: SoftBits, fn: number): void {
+    this.receiving.decipher(soft, fn);
+  }
+
+  decodeFacch(receiver: TrafficReceiver): boolean {
+    if (receiver.decodeFacch()) return true;
+    if (!this.awaiting) return false;
+    this.swapCiphers(receiver);
+    const good = receiver.decodeFacch();
+    if (good) this.change(this.awaitedSetting);
+    else this.swapCiphers(receiver);
+    return good;
+  }
+
+  private swapCiphers(receiver: TrafficReceiver): void {
+    receiver.toggle(this.receiving);
+    receiver.toggle(this.awaited);
   }
 
   decode(receiver: BlockReceiver): boolean {

@@ -2,10 +2,11 @@
 
 import type { LinkIndication } from "../../gsm/lapdm/data-link";
 import type { LinkRequest } from "../../gsm/lapdm/lapdm";
+import type { SpeechMode } from "../../gsm/speech/codecs";
 
 export interface CipherSetting {
-  readonly algorithm: "A5/1" | "A5/3";
-  /** Kc, 8 octets. */
+  readonly algorithm: "A5/1" | "A5/3" | "A5/4";
+  /** 8 octets, or 16 for A5/4. */
   readonly key: Uint8Array;
 }
 
@@ -27,13 +28,24 @@ export interface LinkEvent {
   readonly indication: LinkIndication;
 }
 
-/** Means over one SACCH period. */
-export interface Reception {
+/** What a traffic channel carries in place of signalling, and whether this end may pause its transmitter. */
+export interface TrafficMode {
+  readonly speech: SpeechMode;
+  readonly dtx: boolean;
+}
+
+export interface Signal {
   /** dBm */
   readonly level: number;
   /** Before decoding. */
   readonly bitErrorRatio: number;
-  /** Symbols late, and C/I in dB; absent if no burst was found. */
+}
+
+/** Means over one SACCH period. */
+export interface Reception {
+  /** Over every burst, and over those that are sent even in a pause. */
+  readonly full: Signal;
+  readonly sub: Signal;
+  /** Symbols late; absent if no burst was found. */
   readonly delay?: number;
-  readonly carrierToInterference?: number;
 }

@@ -1,6 +1,9 @@
 // The real-time worker as the main thread sees it.
 
+import type { BridgeAccess } from "./bridge";
 import type { CellCommand, CellEvent } from "./cell";
+import type { Journey } from "./journey";
+import type { GatewayCommand } from "./media";
 import type { PhoneCommand, PhoneEvent } from "./phone";
 import type { ProbeMemory } from "./probe";
 
@@ -15,7 +18,9 @@ export interface EngineSetup {
 
 export type Command =
   | { readonly to: "cell"; readonly index: number; readonly command: CellCommand }
-  | { readonly to: "phone"; readonly index: number; readonly command: PhoneCommand };
+  | { readonly to: "phone"; readonly index: number; readonly command: PhoneCommand }
+  | { readonly to: "road"; readonly index: number; readonly journey: Journey }
+  | { readonly to: "gateway"; readonly command: GatewayCommand };
 
 export type WorkerEvent =
   | { readonly from: "cell"; readonly index: number; readonly event: CellEvent }
@@ -31,8 +36,13 @@ export interface Report {
 export interface RealTimeWorker {
   /**
    * Runs in real time until something fails, which rejects the promise. The next report waits until
-   * the main thread has taken the last one.
+   * the main thread has taken the last one. With a bridge, RTP goes through that.
    */
-  run(wasm: ArrayBuffer, setup: EngineSetup, deliver: (report: Report) => void | Promise<void>): Promise<void>;
+  run(
+    wasm: ArrayBuffer,
+    setup: EngineSetup,
+    deliver: (report: Report) => void | Promise<void>,
+    bridge?: BridgeAccess,
+  ): Promise<void>;
   submit(command: Command): void;
 }

@@ -3,8 +3,10 @@
 import { DecodeError } from "../../gsm/codec/codec";
 import { decodeBroadcast } from "../../gsm/layer3/layer3";
 import { frameUse, MULTIFRAMES } from "../../gsm/tdma/multiframe";
+import { colourCode } from "../../gsm/tdma/sync";
 import { frameNumber } from "../../gsm/tdma/time";
-import { Downlink, type Listen } from "../phone/downlink";
+import { BlockReader } from "../phone/block-reader";
+import { Downlink, DOWNLINK_SAMPLES, type Listen } from "../phone/downlink";
 import { Modem } from "../phy/modem";
 import { type Phy, samplePointer } from "../phy/phy";
 import { FRAME_SAMPLES, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
@@ -48,14 +50,17 @@ function listenTo(phy: Phy, recording: Recording): Listen {
 
 /** Every block that could be a BCCH or CCCH one, from the first SCH on. A lost cell is searched for again. */
 function* readBeacon(phy: Phy, recording: Recording): Generator<Finding> {
-  const downlink = new Downlink(phy, new Modem(phy), listenTo(phy, recording));
+  const modem = new Modem(phy);
+  const reader = new BlockReader(phy, modem);
+  const downlink = new Downlink(phy, modem, phy.iq(DOWNLINK_SAMPLES), listenTo(phy, recording));
   const end = (recording.sampleCount * SAMPLE_RATE) / recording.sampleRate;
   while (downlink.frameStart + SLOT_SAMPLES / 2 < end) {
     if (downlink.state === "locked") {
-      const use = frameUse(MULTIFRAMES.ccch.downlink, downlink.frame);
-      if (downlink.followBeacon(use)) {
-        const channel = use.channel === "bcch" ? "bcch" : "ccch";
-        yield { type: "block", channel, fn: frameNumber(downlink.blockFrame), block: downlink.block.slice() };
+      const use = frameUse(MULTIFRAMES.ccch[0].downlink, downlink.frame);
+      const { channel } = use;
+      downlink.follow(use);
+      if ((channel === "bcch" || channel === "ccch") && reader.read(downlink, use, 0, colourCode(downlink.bsic))) {
+        yield { type: "block", channel, fn: frameNumber(reader.firstFrame), block: reader.block.slice() };
       }
       downlink.nextFrame();
     } else if (downlink.search()) {
@@ -82,7 +87,7 @@ export function* readRecording(phy: Phy, recording: Recording): Generator<Findin
   const isCommon = (finding: Finding): boolean =>
     finding.type === "cell" ||
     !combined ||
-    frameUse(MULTIFRAMES.ccchSdcch4.downlink, finding.fn).channel === finding.channel;
+    frameUse(MULTIFRAMES.ccchSdcch4[0].downlink, finding.fn).channel === finding.channel;
 
   for (const finding of readBeacon(phy, recording)) {
     combined = saysCombined(finding) ?? combined;

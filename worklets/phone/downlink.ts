@@ -1,10 +1,9 @@
 // Finds a cell in a stream of samples and stays in step with it (TS 45.010 §6). A simulated phone
 // and `webbts decode` both listen through this.
 
-import { BURSTS_PER_BLOCK, type FrameUse } from "../../gsm/tdma/multiframe";
-import { colourCode, syncBsic, syncFrameNumber } from "../../gsm/tdma/sync";
+import type { FrameUse } from "../../gsm/tdma/multiframe";
+import { syncBsic, syncFrameNumber } from "../../gsm/tdma/sync";
 import { frameNumber } from "../../gsm/tdma/time";
-import { BlockReceiver } from "../channel/control-block";
 import { type Modem, toneSearchSamples } from "../phy/modem";
 import { type Iq, type Phy, samplePointer } from "../phy/phy";
 import { FRAME_SAMPLES, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
@@ -15,24 +14,22 @@ export type Listen = (sampleCount: number, into: Iq, count: number) => void;
 const FRAME_SYMBOLS = FRAME_SAMPLES / SAMPLES_PER_SYMBOL;
 /** A search covers a frame and this much more, since a burst at its very end may be cut short. */
 const SEARCH_OVERLAP = 40;
-const SEARCH_SAMPLES = toneSearchSamples(FRAME_SYMBOLS + SEARCH_OVERLAP);
+export const DOWNLINK_SAMPLES = toneSearchSamples(FRAME_SYMBOLS + SEARCH_OVERLAP);
 /** The frequency burst gives the timing only roughly. In symbols. */
 const FIRST_SYNC_REACH = 28;
 const SYNC_REACH = 6;
 const TONE_REACH = 8;
 
-/** Where a timeslot starts in `Downlink.samples`. */
+/** Where a timeslot starts in what `hear` returns. */
 export const SLOT_START = 160;
 const WINDOW_SAMPLES = 920;
 
 const TIMING_GAIN = 0.25;
 const FREQUENCY_GAIN = 0.25;
-/** Four multiframes without an SCH. */
+/** Of the SCHs that were listened for. */
 const MISSES_UNTIL_LOST = 20;
 
 export class Downlink {
-  /** The window last listened to, on frequency. */
-  readonly samples: Iq;
   state: "searching" | "toneFound" | "locked" = "searching";
   bsic = 0;
   frequencyOffset = 0;
@@ -41,39 +38,27 @@ export class Downlink {
   /** The sample count at which that frame starts, or else where the search goes on. */
   frameStart = 0;
 
-  private readonly receiver: BlockReceiver;
   private misses = 0;
   /** How far the last window's timeslot started after the exact time, for being on whole samples. */
   private rounding = 0;
 
+  /** `samples` is room to work in, which several may share. */
   constructor(
     private readonly phy: Phy,
     private readonly modem: Modem,
+    private readonly samples: Iq,
     private readonly listen: Listen,
-  ) {
-    this.samples = phy.iq(SEARCH_SAMPLES);
-    this.receiver = new BlockReceiver(phy);
-  }
-
-  /** The block that `followBeacon` last announced, and the frame of its first burst. */
-  get block(): Uint8Array {
-    return this.receiver.block;
-  }
-
-  get blockFrame(): number {
-    return this.receiver.firstFrame;
-  }
+  ) {}
 
   searchFrom(sampleCount: number): void {
     this.state = "searching";
     this.frameStart = sampleCount;
     this.frequencyOffset = 0;
-    this.receiver.abandon();
   }
 
   /** The sample count up to which the next step needs samples. */
   needs(tn = 0): number {
-    return this.frameStart + (this.state === "searching" ? SEARCH_SAMPLES : tn * SLOT_SAMPLES + WINDOW_SAMPLES);
+    return this.frameStart + (this.state === "searching" ? DOWNLINK_SAMPLES : tn * SLOT_SAMPLES + WINDOW_SAMPLES);
   }
 
   /** One step of the search: a frame scanned for the FCCH's tone, or the SCH after it. Returns whether it is locked. */
@@ -101,27 +86,14 @@ export class Downlink {
     this.frameStart += FRAME_SAMPLES;
   }
 
-  /**
-   * Receive timeslot 0 of the current frame. Returns whether that completed a good BCCH or CCCH
-   * block. If the cell has gone, the state returns to searching.
-   */
-  followBeacon(use: FrameUse): boolean {
-    if (use.channel === "fcch") this.followFrequency();
-    else if (use.channel === "sch") this.followSync();
-    else if (use.channel === "bcch" || use.channel === "ccch") {
-      this.modem.receiveNormal(
-        this.receiver.slot(use.burst, this.frame),
-        this.hear(0),
-        SLOT_START,
-        colourCode(this.bsic),
-      );
-      return use.burst === BURSTS_PER_BLOCK - 1 && this.receiver.complete && this.receiver.decode();
-    }
-    return false;
+  /** Keep in step, if timeslot 0 of the current frame is the FCCH or SCH. If the cell has gone, the state returns to searching. */
+  follow({ channel }: FrameUse): void {
+    if (channel === "fcch") this.followFrequency();
+    else if (channel === "sch") this.followSync();
   }
 
   private findTone(): void {
-    this.listen(this.frameStart, this.samples, SEARCH_SAMPLES);
+    this.listen(this.frameStart, this.samples, DOWNLINK_SAMPLES);
     const start = this.modem.findFrequencyBurst(this.samples, FRAME_SYMBOLS + SEARCH_OVERLAP);
     this.frameStart += FRAME_SAMPLES;
     if (start < 0 || start > FRAME_SYMBOLS + SEARCH_OVERLAP / 2) return;

@@ -3,64 +3,102 @@
 
 import { type Carrier, phonePower } from "../../gsm/bands";
 import { sameBytes } from "../../gsm/bytes";
+import type { Channel } from "../../gsm/channel";
 import { EMPTY_PAGING } from "../../gsm/layer3/layer3";
-import { type FrameUse, frameUse, type Multiframe, MULTIFRAMES } from "../../gsm/tdma/multiframe";
-import { frameNumber, UPLINK_LAG_SLOTS } from "../../gsm/tdma/time";
-import type { Assignment, PhoneCommand, PhoneEvent } from "../interface/phone";
+import { clamp, modulo } from "../../gsm/numbers";
+import type { Random } from "../../gsm/random";
+import { NULL_BLOCK } from "../../gsm/sms/broadcast";
+import {
+  type FrameUse,
+  frameUse,
+  isDedicated,
+  type Multiframe,
+  multiframeOf,
+  MULTIFRAMES,
+} from "../../gsm/tdma/multiframe";
+import { colourCode } from "../../gsm/tdma/sync";
+import { frameNumber, framesIn, UPLINK_LAG_SLOTS } from "../../gsm/tdma/time";
+import type { Handover, PhoneCommand, PhoneEvent } from "../interface/phone";
 import { Modem } from "../phy/modem";
 import type { Bytes, Iq, Phy } from "../phy/phy";
 import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
 import { type HandsetRadio, SLOT_MARGIN } from "../radio/radio";
 import { BandScan } from "./band-scan";
-import { Downlink, SLOT_START } from "./downlink";
+import { BlockReader } from "./block-reader";
+import { SLOT_START } from "./downlink";
+import { type KnownCell, KnownCells } from "./known-cells";
+import { Listener } from "./listener";
 import { PhoneChannel } from "./phone-channel";
+import type { SpeechLedger } from "./speech-ledger";
+import { Talker } from "./talker";
 
 /** A burst is prepared this many frames after the one just heard. */
 const TRANSMIT_LEAD = 2;
 /** Three chances at an FCCH and its SCH. */
 const FRAMES_PER_CANDIDATE = 35;
+const NEIGHBOUR_REPORT_FRAMES = 204;
+const SYNCHRONISED_ACCESS_BURSTS = 4;
+const T3124_FRAMES = framesIn(675);
 
 export class PhoneModem {
   private mode: "off" | "scanning" | "synchronising" | "camped" | "dedicated" = "off";
   private now = 0;
-  private carrier?: Carrier;
   private candidates: Carrier[] = [];
   private avoid: readonly Carrier[] = [];
   private giveUpAt = 0;
   /** Until the system information says otherwise, only the blocks that every cell has are read. */
-  private beacon: Multiframe = MULTIFRAMES.ccchSdcch4;
+  private beacon: Multiframe = MULTIFRAMES.ccchSdcch4[0];
+  private cbch?: { readonly channel: Channel; readonly tsc: number };
   private access?: { readonly ra: number; readonly powerLevel: number; skipSlots: number };
-  private assignment?: Assignment;
+  private handover?: Handover & { bursts: number; frames: number };
 
   private readonly modem: Modem;
   private readonly scan: BandScan;
-  private readonly downlink: Downlink;
+  private readonly cells: KnownCells;
+  private readonly beaconReader: BlockReader;
+  private readonly cbchReader: BlockReader;
   private readonly channel: PhoneChannel;
   private readonly slot: Iq;
 
+  /** It adds its own ledger to `talkers`. */
   constructor(
     phy: Phy,
     private readonly radio: HandsetRadio,
+    random: Random,
+    talkers: SpeechLedger[],
     private readonly emit: (event: PhoneEvent) => void,
   ) {
+    const talker = new Talker(phy, random);
+    talkers.push(talker.ledger);
     this.modem = new Modem(phy);
     this.scan = new BandScan(phy, radio);
-    this.channel = new PhoneChannel(phy, this.modem, radio.fullScaleDbm, emit);
-    this.slot = phy.iq(SLOT_SAMPLES + 2 * SLOT_MARGIN);
-    this.downlink = new Downlink(phy, this.modem, (sampleCount, into, count) => {
-      radio.receive(this.carrier?.downlinkHz ?? 0, sampleCount, into, count);
+    this.cells = new KnownCells(phy, this.modem, radio);
+    this.beaconReader = new BlockReader(phy, this.modem);
+    this.cbchReader = new BlockReader(phy, this.modem);
+    this.channel = new PhoneChannel(phy, this.modem, radio.fullScaleDbm, {
+      cells: this.cells,
+      talker,
+      listener: new Listener(phy, talkers),
+      emit,
     });
+    this.slot = phy.iq(SLOT_SAMPLES + 2 * SLOT_MARGIN);
   }
 
   /** Once per frame. Everything before sample `now` can be heard. */
   process(now: number): void {
     this.now = now;
     if (this.mode === "scanning") this.continueScan();
-    if (this.mode === "synchronising") this.continueSynchronising();
-    while (this.isLocked && this.downlink.needs(7) <= now) {
-      if (this.assignment) this.runDedicatedFrame(this.assignment);
-      else this.runIdleFrame();
-      this.downlink.nextFrame();
+    const cell = this.cells.serving;
+    if (!cell) return;
+    if (this.mode === "synchronising") this.continueSynchronising(cell);
+    for (; this.isLocked && cell.downlink.needs(7) <= now; cell.downlink.nextFrame()) {
+      if (this.channel.channel) this.runDedicatedFrame(cell, this.channel.channel);
+      else this.runIdleFrame(cell);
+    }
+    if (!this.isLocked) return;
+    this.cells.watchNeighbours(now);
+    if (this.cells.arfcns.length > 0 && (now / FRAME_SAMPLES) % NEIGHBOUR_REPORT_FRAMES === 0) {
+      this.emit({ type: "neighboursMeasured", neighbours: this.cells.measured });
     }
   }
 
@@ -69,29 +107,38 @@ export class PhoneModem {
       case "search":
         this.enter("scanning");
         this.avoid = command.avoid;
-        this.scan.restart();
-        break;
+        return this.scan.restart();
+      case "reselect":
+        if (this.mode === "camped" && this.cells.serveFrom(command.cell) && this.cells.serving)
+          this.campOn(this.cells.serving);
+        else this.loseCell();
+        return;
       case "switchOff":
-        this.enter("off");
-        break;
+        return this.enter("off");
       case "camp":
         if (this.isLocked) this.enter("camped");
-        this.beacon = command.combined ? MULTIFRAMES.ccchSdcch4 : MULTIFRAMES.ccch;
-        break;
+        this.beacon = MULTIFRAMES[command.combined ? "ccchSdcch4" : "ccch"][0];
+        this.cbch = command.cbch;
+        return;
+      case "setNeighbours":
+        return this.cells.setNeighbours(command.arfcns, command.version);
       case "access":
         if (this.mode === "camped") this.access = { ...command };
-        break;
+        return;
       case "dedicate":
-        if (!this.isLocked) break;
+        if (!this.isLocked) return;
         this.enter("dedicated");
-        this.assignment = command.assignment;
-        this.channel.activate(command.assignment);
-        break;
+        return this.channel.activate(command.assignment);
+      case "move":
+        return this.move(command);
       case "changeCipher":
-        this.channel.ciphering.change(command.cipher);
-        break;
+        return this.channel.ciphering.change(command.cipher);
+      case "changeMode":
+        return this.channel.setMode(command.mode);
+      case "talk":
+        return this.channel.talk(command.on);
       case "link":
-        this.channel.request(command);
+        return this.channel.request(command);
     }
   }
 
@@ -101,8 +148,10 @@ export class PhoneModem {
 
   private enter(mode: typeof this.mode): void {
     this.mode = mode;
-    this.access = this.assignment = undefined;
+    this.access = this.handover = undefined;
     this.channel.close();
+    this.beaconReader.abandon();
+    this.cbchReader.abandon();
   }
 
   private continueScan(): void {
@@ -115,68 +164,139 @@ export class PhoneModem {
   }
 
   private tryNextCandidate(): void {
-    this.carrier = this.candidates.shift();
-    this.mode = this.carrier ? "synchronising" : "scanning";
+    this.cells.tuneTo(this.candidates.shift(), this.now);
+    this.mode = this.cells.serving ? "synchronising" : "scanning";
     this.giveUpAt = this.now + FRAMES_PER_CANDIDATE * FRAME_SAMPLES;
-    this.downlink.searchFrom(this.now);
   }
 
-  private continueSynchronising(): void {
-    const { downlink, carrier } = this;
-    while (downlink.state !== "locked" && downlink.needs() <= this.now) downlink.search();
-    if (downlink.state === "locked" && carrier) {
-      this.mode = "camped";
-      this.beacon = MULTIFRAMES.ccchSdcch4;
-      this.emit({ type: "cellFound", carrier, bsic: downlink.bsic });
-    } else if (this.now >= this.giveUpAt) this.tryNextCandidate();
+  private continueSynchronising(cell: KnownCell): void {
+    const { downlink } = cell;
+    while (downlink.needs() <= this.now && !downlink.search());
+    if (downlink.state === "locked") this.campOn(cell);
+    else if (this.now >= this.giveUpAt) this.tryNextCandidate();
   }
 
-  private runIdleFrame(): void {
-    const { downlink, access } = this;
-    if (
-      downlink.followBeacon(frameUse(this.beacon.downlink, downlink.frame)) &&
-      !sameBytes(downlink.block, EMPTY_PAGING)
-    ) {
-      this.emit({
-        type: "broadcast",
-        block: downlink.block.slice(),
-        level: this.modem.level + this.radio.fullScaleDbm,
-      });
+  private campOn({ carrier, downlink }: KnownCell): void {
+    this.enter("camped");
+    this.beacon = MULTIFRAMES.ccchSdcch4[0];
+    this.cbch = undefined;
+    this.emit({ type: "cellFound", carrier, bsic: downlink.bsic });
+  }
+
+  private loseCell(): void {
+    this.enter("off");
+    this.emit({ type: "cellLost" });
+  }
+
+  private move({ assignment, first, handover }: PhoneCommand & { type: "move" }): void {
+    const { cells, channel } = this;
+    const before = cells.serving?.downlink.frameStart ?? 0;
+    if (this.mode !== "dedicated") return;
+    if (!cells.serveFrom(assignment.cell)) return this.emit({ type: "radioLinkFailed" });
+    channel.move(assignment, first);
+    this.handover = handover && { ...handover, bursts: 0, frames: 0 };
+    channel.awaitsTimingAdvance = handover?.synchronised === false;
+    if (!handover?.synchronised) return;
+    // TS 45.010 §6.6: the two cells send in step, so what the new one lags is the difference in distance.
+    const lag =
+      modulo((cells.serving?.downlink.frameStart ?? 0) - before + FRAME_SAMPLES / 2, FRAME_SAMPLES) - FRAME_SAMPLES / 2;
+    channel.timingAdvance = clamp(Math.round(channel.timingAdvance + (2 * lag) / SAMPLES_PER_SYMBOL), 0, 63);
+  }
+
+  private runIdleFrame(cell: KnownCell): void {
+    const { downlink } = cell;
+    const { access, cbch } = this;
+    const use = frameUse(this.beacon.downlink, downlink.frame);
+    downlink.follow(use);
+    if (use.channel === "bcch" || use.channel === "ccch")
+      this.readCommon(cell, this.beaconReader, use.channel, use, 0, colourCode(downlink.bsic));
+    if (cbch) {
+      const cbchUse = frameUse(multiframeOf(cbch.channel).downlink, downlink.frame);
+      if (cbchUse.channel === "sdcch" && cbchUse.sub === cbch.channel.sub)
+        this.readCommon(cell, this.cbchReader, "cbch", cbchUse, cbch.channel.tn, cbch.tsc);
     }
-    if (downlink.state !== "locked") {
-      this.enter("off");
-      this.emit({ type: "cellLost" });
-      return;
-    }
+    if (downlink.state !== "locked") return this.loseCell();
+
     const frame = downlink.frame + TRANSMIT_LEAD;
     if (!access || frameUse(this.beacon.uplink, frame).channel !== "rach" || access.skipSlots-- > 0) return;
-    this.send(this.modem.accessBurst(access.ra, downlink.bsic), 0, 0, access.powerLevel);
+    this.send(cell, this.modem.accessBurst(access.ra, downlink.bsic), 0, 0, access.powerLevel);
     this.access = undefined;
     this.emit({ type: "accessSent", ra: access.ra, fn: frameNumber(frame) });
   }
 
-  private runDedicatedFrame({ channel: { kind, tn, sub } }: Assignment): void {
-    const { downlink, channel } = this;
-    const multiframe = kind === "sdcch4" ? MULTIFRAMES.ccchSdcch4 : MULTIFRAMES.sdcch8;
+  private readCommon(
+    { downlink }: KnownCell,
+    reader: BlockReader,
+    logical: "bcch" | "ccch" | "cbch",
+    use: FrameUse,
+    tn: number,
+    tsc: number,
+  ): void {
+    if (!reader.read(downlink, use, tn, tsc) || sameBytes(reader.block, logical === "cbch" ? NULL_BLOCK : EMPTY_PAGING))
+      return;
+    const level = this.modem.level + this.radio.fullScaleDbm;
+    this.emit({
+      type: "broadcast",
+      logical,
+      block: reader.block.slice(),
+      fn: frameNumber(reader.firstFrame),
+      number: use.sub,
+      level,
+    });
+  }
+
+  private runDedicatedFrame(cell: KnownCell, own: Channel): void {
+    const { downlink } = cell;
+    const { channel } = this;
+    const multiframe = multiframeOf(own);
     const heard = frameUse(multiframe.downlink, downlink.frame);
-    if (isOwn(heard, sub) && channel.receive(heard, downlink.frame, downlink.hear(tn), SLOT_START))
+    if (isOwn(heard, own) && channel.receive(heard, downlink.frame, downlink.hear(own.tn), SLOT_START))
       downlink.correctTiming();
 
     const frame = downlink.frame + TRANSMIT_LEAD;
     const use = frameUse(multiframe.uplink, frame);
-    const burst = isOwn(use, sub) && channel.transmit(use, frame);
-    if (burst) this.send(burst, tn, channel.timingAdvance, channel.powerLevel);
+    if (this.handover && this.continueHandover(cell, this.handover, isOwn(use, own) && use.channel !== "sacch", own.tn))
+      return;
+    const burst = isOwn(use, own) && channel.transmit(use, frame);
+    if (burst) this.send(cell, burst, own.tn, channel.timingAdvance, channel.powerLevel);
   }
 
-  private send(bits: Bytes, tn: number, timingAdvance: number, powerLevel: number): void {
-    if (!this.carrier) return;
-    const onTime = this.downlink.frameStart + TRANSMIT_LEAD * FRAME_SAMPLES + (tn + UPLINK_LAG_SLOTS) * SLOT_SAMPLES;
+  /** Access bursts, until the timing advance is known (TS 44.018 §3.4.4.2). Returns whether it goes on. */
+  private continueHandover(
+    cell: KnownCell,
+    handover: NonNullable<typeof this.handover>,
+    isOurTurn: boolean,
+    tn: number,
+  ): boolean {
+    if (handover.synchronised ? handover.bursts === SYNCHRONISED_ACCESS_BURSTS : !this.channel.awaitsTimingAdvance) {
+      this.handover = undefined;
+      return false;
+    }
+    if (++handover.frames === T3124_FRAMES) this.emit({ type: "radioLinkFailed" });
+    if (!isOurTurn) return true;
+    handover.bursts++;
+    this.send(cell, this.modem.accessBurst(handover.reference, cell.downlink.bsic), tn, 0, this.channel.powerLevel);
+    return true;
+  }
+
+  private send(
+    { downlink, carrier }: KnownCell,
+    bits: Bytes,
+    tn: number,
+    timingAdvance: number,
+    powerLevel: number,
+  ): void {
+    const onTime = downlink.frameStart + TRANSMIT_LEAD * FRAME_SAMPLES + (tn + UPLINK_LAG_SLOTS) * SLOT_SAMPLES;
     this.modem.modulate(this.slot, SLOT_MARGIN, bits, 1);
-    const { uplinkHz, band } = this.carrier;
-    this.radio.transmit(uplinkHz, onTime - SAMPLES_PER_SYMBOL * timingAdvance, this.slot, phonePower(band, powerLevel));
+    this.radio.transmit(
+      carrier.uplinkHz,
+      onTime - SAMPLES_PER_SYMBOL * timingAdvance,
+      this.slot,
+      phonePower(carrier.band, powerLevel),
+    );
   }
 }
 
-function isOwn(use: FrameUse, sub: number): boolean {
-  return use.sub === sub && (use.channel === "sdcch" || use.channel === "sacch");
+function isOwn(use: FrameUse, { sub }: Channel): boolean {
+  return use.sub === sub && isDedicated(use);
 }

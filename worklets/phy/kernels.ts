@@ -1,4 +1,4 @@
-/** The exports of `wasm/index.ts`, which documents them. A pointer is a byte offset; a bool is 0 or 1. */
+/** The exports of `wasm/index.ts`, which documents them. A pointer is a byte offset; a bool comes back as 0 or 1. */
 export interface Kernels {
   readonly memory: WebAssembly.Memory;
   readonly report: WebAssembly.Global;
@@ -10,6 +10,28 @@ export interface Kernels {
   decodeSyncBurst(soft: number): number;
   encodeAccessBurst(burst: number, reference: number, bsic: number): void;
   decodeAccessBurst(soft: number, bsic: number): number;
+  encodeFacch(bursts: number, frame: number, halfRate: boolean): void;
+  decodeFacch(frame: number, soft: number, halfRate: boolean): number;
+  isStolen(soft: number, halfRate: boolean): number;
+  encodeFullRate(bursts: number, frame: number, spoil: boolean): void;
+  decodeFullRate(frame: number, soft: number): number;
+  encodeEnhanced(bursts: number, frame: number, spoil: boolean): void;
+  decodeEnhanced(frame: number, soft: number): number;
+  encodeHalfRate(bursts: number, frame: number, spoil: boolean): void;
+  decodeHalfRate(frame: number, soft: number): number;
+  encodeAmr(bursts: number, frame: number, spoil: boolean, halfRate: boolean, mode: number, inBand: number): void;
+  decodeAmr(frame: number, soft: number, halfRate: boolean, mode: number): number;
+  decodeAmrInBand(soft: number, halfRate: boolean): number;
+  amrProtectedBits(halfRate: boolean, mode: number): number;
+  encodeSidFirst(bursts: number, halfRate: boolean, inBand: number): void;
+  encodeSidUpdate(bursts: number, frame: number, halfRate: boolean, indication: number, request: number): void;
+  encodeOnset(bursts: number, halfRate: boolean, indication: number, interrupted: number): void;
+  findAmrMarker(soft: number, halfRate: boolean): number;
+  findOnset(soft: number, halfRate: boolean): number;
+  decodeSidUpdate(frame: number, soft: number, halfRate: boolean): number;
+  encodeSpeech(frame: number, pcm: number, state: number): void;
+  decodeSpeech(pcm: number, frame: number, state: number): void;
+  frameNormalBurst(burst: number, tsc: number): void;
   buildDummyBurst(burst: number): void;
   buildFrequencyBurst(burst: number): void;
 
@@ -23,6 +45,7 @@ export interface Kernels {
   receiveSyncBurst(soft: number, iq: number, earliest: number, latest: number): number;
   receiveAccessBurst(soft: number, iq: number, earliest: number, latest: number): number;
   confirmAccessBurst(bits: number): void;
+  measureLevel(iq: number): number;
   findFrequencyBurst(iq: number, latest: number): number;
   equalise(margins: number, matched: number, count: number, autocorrelation: number, order: number): void;
 

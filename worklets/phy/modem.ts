@@ -113,6 +113,11 @@ export class Modem {
     return this.carrierToInterference >= Math.max(ACCESS_MIN_DB, asHeard - 3) ? reference : -1;
   }
 
+  /** The power in a timeslot, whatever is in it, in dBFS. */
+  measureLevel(iq: Iq, start: number): number {
+    return this.kernels.measureLevel(samplePointer(iq, start, 0, SLOT_SAMPLES));
+  }
+
   /** Returns how many symbols after sample 0, up to `latest`, a frequency correction burst starts, or -1. */
   findFrequencyBurst(iq: Iq, latest: number): number {
     return this.kernels.findFrequencyBurst(samplePointer(iq, 0, 0, toneSearchSamples(latest)), latest);

@@ -1,6 +1,6 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { grGsm } from "../../support/gr-gsm";
-import { CIRCUIT_CONFIG, FULL_CONFIG, startCore, tshark } from "../../support/osmocom";
+import { CIRCUIT_CONFIG, countPackets, expectNothingMalformed, FULL_CONFIG, startCore, tshark } from "../../support/osmocom";
 import { Background, lines, scratchFolder, WEBBTS, webbts } from "../../support/processes";
 
 const file = scratchFolder(afterAll);
@@ -12,19 +12,16 @@ async function runOnCore(config, ...flags) {
   return run;
 }
 
-const count = async (path, filter) => lines(await tshark(path, "-Y", filter)).length;
-
 async function expectWellFormed(path) {
-  expect(await tshark(path, "-Y", "_ws.malformed || _ws.expert.severity >= warning")).toBe("");
-  expect(await tshark(path, "-Y", "!(gsm_abis_oml || gsm_abis_rsl || ipaccess || gsmtap)")).toBe("");
+  await expectNothingMalformed(path);
   // On A-bis and on the air, for two phones: AUTHENTICATION RESPONSE, CIPHERING MODE COMPLETE, LOCATION UPDATING ACCEPT.
   for (const filter of [
     "gsm_a.dtap.msg_mm_type == 0x14",
     "gsm_a.dtap.msg_rr_type == 0x32",
     "gsm_a.dtap.msg_mm_type == 0x02",
   ]) {
-    expect(await count(path, `gsm_abis_rsl && ${filter}`), filter).toBe(2);
-    expect(await count(path, `gsmtap && ${filter}`), filter).toBeGreaterThanOrEqual(2);
+    expect(await countPackets(path, `gsm_abis_rsl && ${filter}`), filter).toBe(2);
+    expect(await countPackets(path, `gsmtap && ${filter}`), filter).toBeGreaterThanOrEqual(2);
   }
 }
 
@@ -47,8 +44,8 @@ test.each(["1", "3"])(
     await run.stop();
 
     await expectWellFormed(file("core.pcap"));
-    expect(await count(file("core.pcap"), `gsm_abis_rsl.alg_id == ${Number(a5) + 1}`)).toBe(2);
-    expect(await count(file("core.pcap"), "gsm_abis_rsl.msg_type == 0x1c || gsm_abis_rsl.msg_type == 0x03")).toBe(0);
+    expect(await countPackets(file("core.pcap"), `gsm_abis_rsl.alg_id == ${Number(a5) + 1}`)).toBe(2);
+    expect(await countPackets(file("core.pcap"), "gsm_abis_rsl.msg_type == 0x1c || gsm_abis_rsl.msg_type == 0x03")).toBe(0);
 
     const payloads = lines(
       await tshark(file("core.pcap"), "-Y", "gsm_abis_rsl.msg_type == 0x11", "-T", "fields", "-e", "tcp.payload"),

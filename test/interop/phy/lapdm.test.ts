@@ -21,7 +21,7 @@ function pair(ourSide, lossPercent) {
   const answers = createInterface(child.stdout)[Symbol.asyncIterator]();
   const random = new Random(lossPercent);
   const ours = { heard: [], request: (sapi, request) => main.request(sapi, request) };
-  const { main } = createDataLinks(ourSide, ({ link, indication }) =>
+  const { main } = createDataLinks(ourSide, "sdcch4", ({ link, indication }) =>
     ours.heard.push({ ...indication, sapi: link.sapi }),
   );
   const theirs = {

@@ -7,10 +7,12 @@ import { decodeFrequencyList, encodeFrequencyList } from "../../../gsm/layer3/fr
 import { decodeBroadcast, encodeBroadcast, Layer3, restOctets } from "../../../gsm/layer3/layer3";
 import { Oml } from "../../../gsm/oml/oml";
 import { Rsl } from "../../../gsm/rsl/rsl";
+import { SmsRelay } from "../../../gsm/sms/relay";
+import { SmsTransfer } from "../../../gsm/sms/transfer";
 import { decoded } from "../../support/lab";
 import { readIpaFrames } from "../../support/pcap";
 
-const PROTOCOLS = [IpaControl, Oml, Rsl, Layer3];
+const PROTOCOLS = [IpaControl, Oml, Rsl, Layer3, SmsRelay, SmsTransfer];
 const examplesOf = (protocol) =>
   Object.entries(protocol.messages).flatMap(([type, { examples }]) =>
     examples.map(([hex, fields]) => [type, hex, fields]),
@@ -68,12 +70,10 @@ describe("the capture of osmo-bts on osmo-bsc", () => {
     expect([frames.length, types.size]).toEqual([657, 54]);
   });
 
-  test("so does the system information in it, and every radio resource and mobility message", () => {
+  test("so does the system information in it, and every layer 3 message", () => {
     const messages = frames.filter((frame) => protocolOf(frame) === Rsl).map(({ payload }) => decoded(Rsl, payload));
     const blocks = messages.flatMap(({ type, block, message }) => (type === "sacchFilling" ? message : block) ?? []);
-    const dedicated = messages
-      .flatMap(({ link, message, report }) => (link ? message : report) ?? [])
-      .filter(([first]) => first === 5 || first === 6);
+    const dedicated = messages.flatMap(({ link, message, report }) => (link ? message : report) ?? []);
     expect(blocks.length).toBeGreaterThan(8);
     expect(dedicated.length).toBeGreaterThan(40);
     for (const block of blocks) {
@@ -82,19 +82,19 @@ describe("the capture of osmo-bts on osmo-bsc", () => {
         toHex(block).slice(2),
       );
     }
-    const unknown = dedicated
-      .filter((bytes) => Layer3.decode(bytes) instanceof DecodeError)
-      .map((bytes) => toHex(bytes.subarray(0, 2)));
-    expect(new Set(unknown)).toEqual(new Set(["062e", "0629"]));
-    for (const bytes of dedicated.filter((candidate) => !(Layer3.decode(candidate) instanceof DecodeError))) {
-      expect(toHex(Layer3.encode(decoded(Layer3, bytes)))).toBe(toHex(bytes));
+    for (const bytes of dedicated) {
+      const message = decoded(Layer3, bytes);
+      // These two keep a number as text and a bearer as a list of codings, which other bytes can spell too.
+      if (["setup", "callConfirmed"].includes(message.type))
+        expect(decoded(Layer3, Layer3.encode(message))).toEqual(message);
+      else expect(toHex(Layer3.encode(message))).toBe(toHex(bytes));
     }
   });
 });
 
 test.each([
   ["0c 13 01", "tooShort"],
-  ["20 41", "unknownDiscriminator"],
+  ["30 41", "unknownDiscriminator"],
   ["0c 55 0188", "unknownType"],
   ["0c 13 0188 1100", "missingElement"],
   ["0c 13 01f8 13030a72 1100", "invalidElement"],

@@ -13,14 +13,14 @@ const starts = (frames, channel, sub) =>
   );
 
 test("the combined uplink is that of TS 45.002 §7 table 3", () => {
-  const { uplink } = MULTIFRAMES.ccchSdcch4;
+  const { uplink } = MULTIFRAMES.ccchSdcch4[0];
   expect(range(4).map((sub) => starts(uplink, "sdcch", sub)[0])).toEqual([37, 41, 47, 0]);
   expect(range(4).map((sub) => starts(uplink, "sacch", sub))).toEqual([[57], [61], [6], [10]]);
   expect(starts(uplink, "rach", 0).slice(0, 27)).toEqual([4, 5, ...range(23).map((index) => 14 + index), 45, 46]);
 });
 
 test("a CBCH takes the place of sub-channel 2", () => {
-  const { downlink, uplink, dedicated } = MULTIFRAMES.sdcch8Cbch;
+  const { downlink, uplink, dedicated } = MULTIFRAMES.sdcch8Cbch[1];
   expect(starts(downlink, "cbch", 0)).toEqual([8, 59]);
   expect(
     [downlink, uplink].flatMap((frames) => [...starts(frames, "sdcch", 2), ...starts(frames, "sacch", 2)]),

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { fromHex } from "../../../gsm/bytes";
 import { range } from "../../../gsm/numbers";
 import { btsObject, channelObject, objectName, trxObject } from "../../../gsm/oml/objects";
-import { runFor, runUntil } from "../../support/lab";
+import { activeChannels, runFor, runUntil } from "../../support/lab";
+import { ACTIVATE, ACTIVATE_SPEECH } from "../../support/rsl-requests";
 import { ScriptedBsc } from "../../support/scripted-bsc";
 
 const BTS = btsObject(0);
@@ -34,9 +35,21 @@ test("only features that work are claimed, and unknown attributes are listed as 
   const { info } = bsc.ask("oml", { type: "getAttributes", object: BTS, wanted: ["features", "software", 0xa7] });
   expect(info).toMatchObject({
     notReported: [0xa7],
-    features: ["multiTsc", "omlAlerts"],
     software: [{ name: "webbts" }],
   });
+  expect(info.features).toEqual([
+    "multiTsc",
+    "omlAlerts",
+    "agchPchSharing",
+    "cbch",
+    "fullRateSpeech",
+    "halfRateSpeech",
+    "enhancedFullRateSpeech",
+    "amrFullRate",
+    "amrHalfRate",
+    "etws",
+    "bcchPowerReduction",
+  ]);
 });
 
 test.each([
@@ -93,7 +106,7 @@ test.each([
 test("a refused request changes nothing", async () => {
   const bsc = await ScriptedBsc.inService();
   bsc.ask("oml", { type: "setBtsAttributes", object: BTS, bsic: 5, bcchArfcn: 300 });
-  expect(bsc.lab.bts.session.equipment).toMatchObject({ attributes: { bsic: 63 }, carrier: { arfcn: 871 } });
+  expect(bsc.lab.cells[0].session.equipment).toMatchObject({ attributes: { bsic: 63 }, carrier: { arfcn: 871 } });
 });
 
 test("locking the carrier takes it and its channels off the air, and unlocking brings them back", async () => {
@@ -102,6 +115,40 @@ test("locking the carrier takes it and its channels off the air, and unlocking b
   expect(Object.values(states(bsc))).toEqual(["disabled offLine", ...range(8).map(() => "disabled dependency")]);
   expect(isOnAir(bsc)).toBe(false);
   bsc.ask("oml", unlock(CARRIER));
-  runUntil(bsc, () => bsc.lab.bts.session.equipment.objects.every(({ enabled }) => enabled));
+  runUntil(bsc, () => bsc.lab.cells[0].session.equipment.objects.every(({ enabled }) => enabled));
   expect(isOnAir(bsc)).toBe(true);
+});
+
+test("the carrier ramps up from 20 dB down in steps of 2 dB, and follows a changed power the same way", async () => {
+  const bsc = await ScriptedBsc.inService();
+  const [mast] = bsc.lab.engine.air.masts;
+  const powersUntil = (target) => {
+    const seen = new Set();
+    runUntil(bsc, () => seen.add(mast.powerDbm).has(target));
+    return [...seen];
+  };
+  expect(powersUntil(43).slice(-9)).toEqual([27, 29, 31, 33, 35, 37, 39, 41, 43]);
+  bsc.ask("oml", { type: "setRadioCarrierAttributes", object: CARRIER, powerReduction: 6 });
+  expect(powersUntil(37).slice(-3)).toEqual([41, 39, 37]);
+});
+
+test("a phone follows the cell to a new ARFCN and BSIC", async () => {
+  const bsc = await ScriptedBsc.inService({ phones: 1 });
+  bsc.take("channelRequired");
+  bsc.ask("oml", { type: "setBtsAttributes", object: BTS, bsic: 10, bcchArfcn: 600 });
+  runUntil(bsc, () => bsc.lab.phones[0].status.carrier?.arfcn === 600);
+  bsc.inbox.rsl.length = 0;
+  expect(bsc.take("channelRequired")).toBeDefined();
+});
+
+test("locking a timeslot ends its channel with a failure indication, and leaves the others", async () => {
+  const bsc = await ScriptedBsc.inService();
+  for (const activation of [ACTIVATE, ACTIVATE_SPEECH]) bsc.ask("rsl", activation);
+  bsc.ask("oml", { ...unlock(channelObject(0, 0, 1)), state: "locked" });
+  expect(bsc.take("connectionFailureIndication")).toMatchObject({
+    channel: ACTIVATE.channel,
+    cause: "operatorIntervention",
+  });
+  expect(activeChannels(bsc.lab).map(({ channel }) => channel)).toEqual([ACTIVATE_SPEECH.channel]);
+  expect(bsc.ask("rsl", ACTIVATE).cause).toBe("radioResourceNotAvailable");
 });

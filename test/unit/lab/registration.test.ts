@@ -10,22 +10,17 @@ import {
   createLab,
   layer3Messages,
   notes,
+  readyLab,
   rslMessages,
   runFor,
   runUntil,
   UNIT_ID,
 } from "../../support/lab";
 
-async function registered(options, seconds = 20) {
-  const lab = await createLab(options);
-  runUntil(lab, () => allRegistered(lab) && allIdle(lab), seconds);
-  return lab;
-}
-
 const withCell = (changes) => ({ plan: { cells: [{ ...defaultCell(UNIT_ID), ...changes }] } });
 
 test("a phone finds the cell, authenticates, ciphers, gets a TMSI and leaves the channel", async () => {
-  const lab = await registered({ phones: 1 });
+  const lab = await readyLab({ phones: 1 });
   expect(layer3Messages(lab).map(({ type }) => type)).toEqual([
     "locationUpdatingRequest",
     "classmarkEnquiry",
@@ -53,7 +48,7 @@ test("both phones register within 5 s of air time, whatever the seed", async () 
 
 test("a seed gives the same trace every time, and another seed gives another", async () => {
   const [first, again, other] = await Promise.all(
-    [7, 7, 8].map(async (seed) => [...(await registered({ seed })).trace.since()]),
+    [7, 7, 8].map(async (seed) => [...(await readyLab({ seed })).trace.since()]),
   );
   expect(again).toEqual(first);
   expect(other).not.toEqual(first);
@@ -65,7 +60,7 @@ test.each([
   [20_000, 36],
   [34_800, 63],
 ])("a phone %i m away gets a timing advance of %i, and then arrives on time", async (metres, advance) => {
-  const lab = await registered({ phones: 1, phonePositions: [metres] });
+  const lab = await readyLab({ phones: 1, phonePositions: [metres] });
   expect(rslMessages(lab, "channelRequired")[0].accessDelay).toBe(advance);
   const results = rslMessages(lab, "measurementResult").filter(({ phone }) => phone);
   expect(results.at(-1)).toMatchObject({
@@ -76,7 +71,7 @@ test.each([
 });
 
 test("the reported level is what the path loss gives", async () => {
-  const lab = await registered({ phones: 1, phonePositions: [5000] });
+  const lab = await readyLab({ phones: 1, phonePositions: [5000] });
   // 30 dBm + 15 dB - 37.5 dB - 26 log10(5000) dB = -88.7 dBm
   expect(rslMessages(lab, "measurementResult").findLast(({ phone }) => phone).uplink).toMatchObject({
     levelFull: 22,
@@ -95,12 +90,12 @@ test.each([
   { arfcn: 1000, bsic: 9, timeslots: ["ccch", "tchF", "sdcch8Cbch"] },
   { arfcn: 200, bsic: 28, timeslots: ["ccchSdcch4Cbch"] },
 ])("phones find and use a cell with %j", async (cell) => {
-  const lab = await registered({ phones: 3, ...withCell(cell) });
+  const lab = await readyLab({ phones: 3, ...withCell(cell) });
   expect(lab.phones.map(({ status }) => status.carrier.arfcn)).toEqual(Array(3).fill(cell.arfcn));
 });
 
 test("the hyperframe may wrap in the middle of a ciphered exchange", async () => {
-  const lab = await registered({ startFrame: HYPERFRAME - 408 - 120 });
+  const lab = await readyLab({ startFrame: HYPERFRAME - 408 - 120 });
   const frames = (title) =>
     [...lab.trace.since()].filter((event) => inspect(event).detail === title).map(({ frame }) => frame);
   expect(frames("CIPHERING MODE COMPLETE")[0]).toBeLessThan(HYPERFRAME);
@@ -108,7 +103,7 @@ test("the hyperframe may wrap in the middle of a ciphered exchange", async () =>
   expect(notes(lab, "warning")).toEqual([]);
 });
 
-test("32 phones share 12 channels, with collisions and rejections, and the PHY's memory stays put", async () => {
+test("32 phones share 11 channels, with collisions and rejections, and the PHY's memory stays put", async () => {
   const lab = await createLab({ phones: 32 });
   const { samples } = lab.engine.air.masts[0].uplink;
   runUntil(lab, () => allRegistered(lab) && allIdle(lab), 90);

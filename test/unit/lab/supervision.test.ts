@@ -4,7 +4,7 @@ import { activeChannels, notes, runFor, runUntil } from "../../support/lab";
 import { ACTIVATE } from "../../support/rsl-requests";
 import { ScriptedBsc } from "../../support/scripted-bsc";
 
-const problem = (bsc, seconds?) => runUntil(bsc, () => bsc.lab.bts.problem, seconds);
+const problem = (bsc, seconds?) => runUntil(bsc, () => bsc.lab.cells[0].problem, seconds);
 
 test("the BTS gives its unit id, and answers PING on both links", async () => {
   const bsc = await ScriptedBsc.inService();
@@ -32,7 +32,7 @@ test("a peer that never asks who we are is no BSC", async () => {
 test("a BSC that accepts the link and then only answers PING is waited for", async () => {
   const bsc = await ScriptedBsc.connected();
   runFor(bsc, 70);
-  expect([bsc.connections.length, bsc.lab.bts.problem]).toEqual([1, undefined]);
+  expect([bsc.connections.length, bsc.lab.cells[0].problem]).toEqual([1, undefined]);
 });
 
 test("a BSC that goes silent is given up", async () => {
@@ -64,6 +64,6 @@ test.each(["oml", "rsl"])(
 
     bsc.manager = undefined;
     runUntil(bsc, () => bsc.connections.length === 3);
-    expect([activeChannels(bsc.lab), bsc.lab.bts.session.equipment.attributes]).toEqual([[], {}]);
+    expect([activeChannels(bsc.lab), bsc.lab.cells[0].session.equipment.attributes]).toEqual([[], {}]);
   },
 );

@@ -1,12 +1,16 @@
 // Accepts A-bis connections and finds out whose they are.
 
 import { formatUnitId, type IpaControlMessage, OML_STREAM, parseUnitId } from "../../../gsm/ipa";
+import type { MobileIdentity } from "../../../gsm/layer3/identities";
 import { IpaStream } from "../../abis/ipa-stream";
 import type { LinkName, Stream, StreamHandlers } from "../../abis/link";
 import type { CellPlan } from "../plan";
 import { Cell } from "./cell";
 import type { BscContext } from "./context";
 import { OmlManager, RSL_STREAM } from "./oml-manager";
+
+const FIRST_GATEWAY_PORT = 20000;
+const GATEWAY_PORTS = 20000;
 
 /** The links of a BTS that is connected. */
 interface Site {
@@ -19,11 +23,20 @@ interface Site {
 
 export class Bsc {
   private readonly sites = new Map<CellPlan, Site>();
+  private connections = 0;
 
-  constructor(private readonly context: BscContext) {}
+  constructor(readonly context: BscContext) {}
 
   get cells(): Cell[] {
     return [...this.sites.values()].flatMap(({ cell }) => cell ?? []);
+  }
+
+  page(imsi: string, identity: MobileIdentity): void {
+    for (const cell of this.cells) cell.page(imsi, identity);
+  }
+
+  nextSpeechPort(): number {
+    return FIRST_GATEWAY_PORT + 2 * (this.connections++ % GATEWAY_PORTS);
   }
 
   accept(link: LinkName, stream: Stream): StreamHandlers {
@@ -60,7 +73,7 @@ export class Bsc {
     if (link === "rsl") {
       if (!known || known.rsl) return undefined;
       known.rsl = ipa;
-      known.cell = new Cell(this.context, plan, known.manager, (payload) => ipa.send(RSL_STREAM, payload));
+      known.cell = new Cell(this, plan, known.manager, (payload) => ipa.send(RSL_STREAM, payload));
       return known;
     }
     this.drop(known);

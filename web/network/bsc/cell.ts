@@ -1,35 +1,37 @@
 // The BSC's view of one cell: its RSL link, its channels, and who gets one.
 
-import { CCCH, channelCode } from "../../../gsm/channel";
+import { CCCH, type Channel, channelCode, type ChannelKind } from "../../../gsm/channel";
 import { DecodeError } from "../../../gsm/codec/codec";
+import type { MobileIdentity } from "../../../gsm/layer3/identities";
 import { encodeBroadcast, type Layer3Message } from "../../../gsm/layer3/layer3";
 import { range } from "../../../gsm/numbers";
 import { Rsl, type RslMessage, type RslOf } from "../../../gsm/rsl/rsl";
-import { MULTIFRAMES } from "../../../gsm/tdma/multiframe";
+import { channelsOf } from "../../../gsm/tdma/multiframe";
+import { pagingGroupOf, pagingLayout } from "../../../gsm/tdma/paging";
 import type { CellPlan } from "../plan";
-import type { BscContext } from "./context";
+import type { Bsc } from "./bsc";
 import type { OmlManager } from "./oml-manager";
+import { PhoneConnection } from "./phone-connection";
 import { RadioChannel } from "./radio-channel";
-import { systemInformation } from "./system-information";
+import { cbchOf, controlChannelOf, systemInformation } from "./system-information";
 
 /** T3122: how long a phone that got no channel must wait, in seconds. */
 const WAIT_AFTER_REJECT = 3;
 
 export class Cell {
-  readonly channels = new Map<number, RadioChannel>();
+  readonly cbch?: Channel;
+  private readonly channels = new Map<number, RadioChannel>();
 
   constructor(
-    readonly context: BscContext,
+    readonly bsc: Bsc,
     readonly plan: CellPlan,
     private readonly objects: OmlManager,
     private readonly transmit: (payload: Uint8Array) => void,
   ) {
-    for (const [tn, combination] of plan.timeslots.entries()) {
-      const { kind, subs } = MULTIFRAMES[combination].dedicated ?? {};
-      for (const sub of subs ?? [])
-        if (kind) this.channels.set(channelCode({ kind, tn, sub }), new RadioChannel(this, { kind, tn, sub }));
-    }
-    for (const message of systemInformation(context.plan, plan)) this.send(message);
+    this.cbch = cbchOf(plan);
+    for (const channel of plan.timeslots.flatMap(channelsOf))
+      this.channels.set(channelCode(channel), new RadioChannel(this, channel));
+    for (const message of systemInformation(bsc.context.plan, plan)) this.send(message);
   }
 
   send(message: RslMessage): void {
@@ -40,10 +42,22 @@ export class Cell {
     this.send({ type: "immediateAssignCommand", channel: CCCH, block: encodeBroadcast(message) });
   }
 
+  page(imsi: string, identity: MobileIdentity): void {
+    const group = pagingGroupOf(pagingLayout(controlChannelOf(this.bsc.context.plan, this.plan)), imsi);
+    this.send({ type: "pagingCommand", channel: CCCH, group, identity });
+  }
+
+  freeChannel(...kinds: ChannelKind[]): RadioChannel | undefined {
+    return [...this.channels.values()].find(
+      ({ machine, channel }) =>
+        kinds.includes(channel.kind) && machine.state === "free" && this.objects.isTimeslotEnabled(channel.tn),
+    );
+  }
+
   receive(payload: Uint8Array): void {
     const message = Rsl.decode(payload);
     if (message instanceof DecodeError)
-      this.context.reporter.note("warning", `Unreadable RSL message: ${message.message}.`);
+      this.bsc.context.reporter.note("warning", `Unreadable RSL message: ${message.message}.`);
     else if (message.type === "channelRequired") this.onChannelRequired(message);
     else if ("channel" in message && message.channel) this.channels.get(channelCode(message.channel))?.receive(message);
   }
@@ -53,13 +67,8 @@ export class Cell {
   }
 
   private onChannelRequired(request: RslOf<"channelRequired">): void {
-    const free = [...this.channels.values()].find(
-      ({ machine, channel }) => machine.state === "free" && this.objects.isTimeslotEnabled(channel.tn),
-    );
-    if (free) {
-      free.machine.fire("seize", request);
-      return;
-    }
+    const free = this.freeChannel("sdcch4", "sdcch8");
+    if (free) return new PhoneConnection(this.bsc, free).assignImmediately(request);
     // The message has room for four; one is repeated to fill it (TS 44.018 §9.1.20.2).
     const rejections = range(4).map(() => ({ reference: request.reference, wait: WAIT_AFTER_REJECT }));
     this.sendOnAgch({ type: "immediateAssignmentReject", features: 0, pageMode: "normal", rejections });

@@ -1,186 +1,205 @@
-// A dedicated channel as the BSC sees it, from a phone's access to its release (TS 44.018 §3.3, §3.4.13).
+// A dedicated channel as the BSC sees it: activated, lent to a phone's connection, and given back
+// (TS 48.058 §4.1, §4.7; TS 44.018 §3.4.13).
 
 import { fullPowerLevel } from "../../../gsm/bands";
-import type { Channel } from "../../../gsm/channel";
-import { DecodeError } from "../../../gsm/codec/codec";
-import type { Classmark2 } from "../../../gsm/layer3/identities";
-import { Layer3, type Layer3Message } from "../../../gsm/layer3/layer3";
+import { type Channel, isTraffic } from "../../../gsm/channel";
+import { SIGNALLING_SAPI, SMS_SAPI } from "../../../gsm/lapdm/lapdm";
+import { Layer3, type Layer3Message, protocolOf } from "../../../gsm/layer3/layer3";
+import type { ChannelDescription } from "../../../gsm/layer3/radio-elements";
 import { Machine, type StateTable, stay, to } from "../../../gsm/machine";
 import type { LinkIdentifier } from "../../../gsm/rsl/elements";
 import type { RslMessage, RslOf } from "../../../gsm/rsl/rsl";
+import { PAYLOAD_TYPES, SPEECH_VERSIONS, type SpeechMode } from "../../../gsm/speech/codecs";
 import { colourCode } from "../../../gsm/tdma/sync";
+import { type Endpoint, IN_PAGE_IP } from "../../../worklets/interface/media";
 import { Timer } from "../../clock";
-import type { Connection, ConnectionUser } from "../connection";
+import { SmsLink } from "../../services/sms-link";
 import type { Cell } from "./cell";
 import { bandOf } from "./system-information";
 
-type State = "free" | "activating" | "assigned" | "connected" | "releasing" | "guarding" | "deactivating";
+type State = "free" | "activating" | "connectingSpeech" | "inUse" | "releasing" | "guarding" | "deactivating";
+
+export interface ChannelOwner {
+  ready(channel: RadioChannel): void;
+  /** It could not be activated, or its phone or its cell is gone. It is still to be released. */
+  failed(channel: RadioChannel): void;
+  receive(channel: RadioChannel, message: RslMessage): void;
+}
+
+export interface Seizure {
+  readonly owner: ChannelOwner;
+  readonly activation: Pick<
+    RslOf<"channelActivation">,
+    "activation" | "encryption" | "handoverReference" | "timingAdvance"
+  >;
+  readonly speech?: { readonly mode: SpeechMode; readonly gatewayPort: number };
+}
 
 interface Events {
-  seize: RslOf<"channelRequired">;
+  seize: Seizure;
   activated: undefined;
-  refused: undefined;
-  established: Uint8Array;
-  message: Uint8Array;
-  /** The core is done with it. */
+  needsSpeech: undefined;
+  portOpen: Endpoint;
+  failed: undefined;
+  /** With a phone on it, or without. */
+  releasePhone: undefined;
   release: undefined;
   linkReleased: undefined;
-  linkFailed: undefined;
   deactivated: undefined;
   timeout: undefined;
   cellLost: undefined;
 }
 
+const starting = {
+  failed: stay("indicateFailure"),
+  timeout: stay("indicateFailure"),
+  release: to("deactivating", "deactivate"),
+} as const;
+
 export const RADIO_CHANNEL: StateTable<State, Events, RadioChannel> = {
   name: "Radio channel",
-  spec: "TS 44.018 §3.3.1, §3.4.13",
+  spec: "TS 44.018 §3.4.13",
   initial: "free",
   states: {
     free: { seize: to("activating", "activate") },
     activating: {
-      activated: to("assigned", "assign"),
-      refused: to("free", "stopTimer"),
-      timeout: to("deactivating", "deactivate"),
+      ...starting,
+      activated: to("inUse", "indicateReady"),
+      needsSpeech: to("connectingSpeech", "openPort"),
     },
-    assigned: {
-      established: to("connected", "stopTimer", "connect", "passUp"),
-      linkFailed: to("deactivating", "deactivate"),
-      timeout: to("deactivating", "deactivate"),
-    },
-    connected: {
-      message: stay("passUp"),
-      release: to("releasing", "disconnect", "sendChannelRelease"),
-      linkReleased: to("guarding", "disconnect", "startGuard"),
-      linkFailed: to("releasing", "disconnect", "sendChannelRelease"),
+    connectingSpeech: { ...starting, portOpen: to("inUse", "keepEndpoint", "indicateReady") },
+    inUse: {
+      failed: stay("indicateFailure"),
+      linkReleased: to("guarding", "indicateFailure", "startGuard"),
+      releasePhone: to("releasing", "sendChannelRelease"),
+      release: to("deactivating", "deactivate"),
     },
     releasing: { linkReleased: to("guarding", "startGuard"), timeout: to("deactivating", "deactivate") },
     guarding: { timeout: to("deactivating", "deactivate") },
     deactivating: { deactivated: to("free", "stopTimer"), timeout: stay("deactivate") },
   },
-  otherwise: { cellLost: to("free", "stopTimer", "disconnect") },
+  otherwise: { cellLost: to("free", "stopTimer", "indicateFailure") },
 };
 
 const ANSWER_MS = 5000;
-/** For the phone to arrive on the channel. */
-const T3101_MS = 3000;
-/** For it to leave: longer than its radio link timeout, in case it missed the release. */
+/** For the phone to leave: longer than its radio link timeout, in case it missed the release. */
 const T3109_MS = 12_000;
 /** For a repeated DISC to be answered. */
 const T3111_MS = 500;
 
-const SIGNALLING_LINK: LinkIdentifier = { channel: "main", notApplicable: false, priority: 0, sapi: 0 };
+export const SIGNALLING_LINK: LinkIdentifier = {
+  channel: "main",
+  notApplicable: false,
+  priority: 0,
+  sapi: SIGNALLING_SAPI,
+};
 
-export class RadioChannel implements Connection {
+export class RadioChannel {
   readonly machine: Machine<State, Events, RadioChannel> = new Machine(RADIO_CHANNEL, this);
+  /** The BTS's RTP port. */
+  endpoint?: Endpoint;
   private readonly timer: Timer;
-  private request?: RslOf<"channelRequired">;
-  private user?: ConnectionUser;
-  private classmark?: Classmark2;
+  private seizure?: Seizure;
+  private smsLink?: SmsLink;
 
   constructor(
-    private readonly cell: Cell,
+    readonly cell: Cell,
     readonly channel: Channel,
   ) {
-    this.timer = new Timer(cell.context.clock, () => this.machine.fire("timeout"));
+    this.timer = new Timer(cell.bsc.context.clock, () => this.machine.fire("timeout"));
   }
 
-  receive(message: RslMessage): void {
-    if ("link" in message && message.link?.sapi !== SIGNALLING_LINK.sapi) return;
-    switch (message.type) {
-      case "channelActivationAck":
-        return this.machine.fire("activated");
-      case "channelActivationNack":
-        return this.machine.fire("refused");
-      case "establishIndication":
-        if (message.message) this.machine.fire("established", message.message);
-        return;
-      case "dataIndication":
-        return this.machine.fire("message", message.message);
-      case "releaseIndication":
-        return this.machine.fire("linkReleased");
-      case "errorIndication":
-        if (message.cause === "t200Expired" || message.cause === "sequenceError") this.machine.fire("linkFailed");
-        return;
-      case "connectionFailureIndication":
-        return this.machine.fire("linkFailed");
-      case "rfChannelReleaseAck":
-        return this.machine.fire("deactivated");
-      default:
-    }
+  get description(): ChannelDescription {
+    const { arfcn, bsic } = this.cell.plan;
+    return { channel: this.channel, tsc: colourCode(bsic), frequency: { arfcn } };
+  }
+
+  get fullPowerLevel(): number {
+    return fullPowerLevel(bandOf(this.cell.plan));
   }
 
   send(message: Layer3Message): void {
-    this.cell.send({
-      type: "dataRequest",
-      channel: this.channel,
-      link: SIGNALLING_LINK,
-      message: Layer3.encode(message),
-    });
+    const bytes = Layer3.encode(message);
+    if (protocolOf(message.type) === "shortMessages") this.smsLink?.send(bytes);
+    else this.cell.send({ type: "dataRequest", channel: this.channel, link: SIGNALLING_LINK, message: bytes });
   }
 
-  startCiphering(key: Uint8Array): void {
-    const algorithm = this.classmark?.a53 ? "A5/3" : "A5/1";
-    const message = Layer3.encode({ type: "cipheringModeCommand", includeImeisv: false, algorithm });
-    this.cell.send({
-      type: "encryptionCommand",
-      channel: this.channel,
-      encryption: { algorithm, key },
-      link: SIGNALLING_LINK,
-      message,
-    });
+  receive(message: RslMessage): void {
+    const isSms = "link" in message && message.link?.sapi === SMS_SAPI;
+    if (isSms) this.smsLink?.follow(message.type);
+    if (isSms && message.type !== "dataIndication") return;
+    switch (message.type) {
+      case "channelActivationAck":
+        return this.machine.fire(this.seizure?.speech ? "needsSpeech" : "activated");
+      case "crcxAck":
+        return this.machine.fire("portOpen", { ip: message.localIp, port: message.localPort });
+      case "channelActivationNack":
+      case "crcxNack":
+      case "connectionFailureIndication":
+        return this.machine.fire("failed");
+      case "errorIndication":
+        if (message.cause === "t200Expired" || message.cause === "sequenceError") this.machine.fire("failed");
+        return;
+      case "releaseIndication":
+        return this.machine.fire("linkReleased");
+      case "rfChannelReleaseAck":
+        return this.machine.fire("deactivated");
+      default:
+        if (this.machine.state === "inUse") this.seizure?.owner.receive(this, message);
+    }
   }
 
-  release(): void {
-    this.machine.fire("release");
-  }
+  // The effects that the table names.
 
-  activate(request: RslOf<"channelRequired">): void {
-    this.request = request;
-    this.classmark = undefined;
+  activate(seizure: Seizure): void {
+    const { channel, cell } = this;
+    const mode = seizure.speech?.mode;
+    const link = { ...SIGNALLING_LINK, sapi: SMS_SAPI, channel: isTraffic(channel) ? "sacch" : "main" } as const;
+    this.seizure = seizure;
+    this.smsLink = new SmsLink((request) => cell.send({ ...request, channel, link }));
     this.timer.start(ANSWER_MS);
-    this.cell.send({
+    cell.send({
       type: "channelActivation",
-      channel: this.channel,
-      activation: { reactivation: false, purpose: "immediateAssignment" },
-      mode: { downlinkDtx: false, uplinkDtx: false, use: "signalling", rate: "sdcch", coding: "none" },
+      channel,
+      ...seizure.activation,
+      mode: {
+        downlinkDtx: false,
+        uplinkDtx: cell.bsc.context.plan.dtx,
+        use: mode ? "speech" : "signalling",
+        rate: channel.kind === "tchF" ? "fullRate" : channel.kind === "tchH" ? "halfRate" : "sdcch",
+        coding: mode ? SPEECH_VERSIONS[mode.codec] : "none",
+      },
       bsPower: { enhanced: false, fast: false, reduction: 0 },
-      msPower: { fast: false, level: fullPowerLevel(bandOf(this.cell.plan)) },
-      timingAdvance: request.accessDelay,
+      msPower: { fast: false, level: this.fullPowerLevel },
+      // Their presence leaves the phone's power to the BTS's own loop.
+      msPowerParameters: new Uint8Array(0),
+      multiRate: mode?.codec === "amr" ? mode.multiRate : undefined,
     });
   }
 
-  assign(): void {
-    if (!this.request) return;
-    const { arfcn, bsic } = this.cell.plan;
-    this.timer.start(T3101_MS);
-    this.cell.sendOnAgch({
-      type: "immediateAssignment",
-      packetMode: 0,
-      pageMode: "normal",
-      description: { channel: this.channel, tsc: colourCode(bsic), frequency: { arfcn } },
-      reference: this.request.reference,
-      timingAdvance: this.request.accessDelay,
-      mobileAllocation: new Uint8Array(0),
+  openPort(): void {
+    const speech = this.seizure?.speech;
+    if (!speech) return;
+    this.cell.send({
+      type: "crcx",
+      channel: this.channel,
+      remoteIp: IN_PAGE_IP,
+      remotePort: speech.gatewayPort,
+      payloadType: PAYLOAD_TYPES[speech.mode.codec],
     });
   }
 
-  connect(): void {
-    this.user = this.cell.context.serve(this);
-    // Only classmark 2 says whether the phone has A5/3, and a location update does not carry it.
-    this.send({ type: "classmarkEnquiry" });
+  keepEndpoint(endpoint: Endpoint): void {
+    this.endpoint = endpoint;
   }
 
-  passUp(bytes: Uint8Array): void {
-    const message = Layer3.decode(bytes);
-    if (message instanceof DecodeError)
-      this.cell.context.reporter.note("warning", `Unreadable message from a phone: ${message.message}.`);
-    else if (message.type === "classmarkChange") this.classmark = message.classmark;
-    else this.user?.receive(message);
+  indicateReady(): void {
+    this.stopTimer();
+    this.seizure?.owner.ready(this);
   }
 
-  disconnect(): void {
-    this.user?.ended();
-    this.user = undefined;
+  indicateFailure(): void {
+    this.seizure?.owner.failed(this);
   }
 
   sendChannelRelease(): void {
@@ -194,6 +213,7 @@ export class RadioChannel implements Connection {
   }
 
   deactivate(): void {
+    this.seizure = this.endpoint = undefined;
     this.timer.start(ANSWER_MS);
     this.cell.send({ type: "rfChannelRelease", channel: this.channel });
   }

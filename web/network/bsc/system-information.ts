@@ -1,12 +1,14 @@
 // What the built-in network's cells broadcast.
 
 import { type Band, findCarrier, fullPowerLevel } from "../../../gsm/bands";
-import { BCCH } from "../../../gsm/channel";
-import { encodeFrequencyList } from "../../../gsm/layer3/frequency-list";
-import { encodeBroadcast, type Layer3Message, SACCH_MESSAGE_OCTETS } from "../../../gsm/layer3/layer3";
+import { BCCH, type Channel } from "../../../gsm/channel";
+import { encodeFrequencyList, inReportOrder } from "../../../gsm/layer3/frequency-list";
+import { encodeBroadcast, type Layer3Message, type Layer3Of, SACCH_MESSAGE_OCTETS } from "../../../gsm/layer3/layer3";
 import type { RachControl } from "../../../gsm/layer3/radio-elements";
 import type { SystemInfoType } from "../../../gsm/rsl/elements";
 import type { RslMessage } from "../../../gsm/rsl/rsl";
+import { carries, cbchChannel } from "../../../gsm/tdma/multiframe";
+import { colourCode } from "../../../gsm/tdma/sync";
 import type { CellPlan, NetworkPlan } from "../plan";
 
 /** In SACCH blocks: about ten seconds. */
@@ -27,15 +29,42 @@ export function bandOf({ arfcn }: CellPlan): Band {
   return findCarrier(arfcn)?.band ?? "gsm900";
 }
 
-export function systemInformation({ locationArea, cells }: NetworkPlan, cell: CellPlan): RslMessage[] {
+export function neighboursOf({ cells }: NetworkPlan, cell: CellPlan): number[] {
+  return inReportOrder(cells.filter((other) => other !== cell).map(({ arfcn }) => arfcn));
+}
+
+export function cbchOf({ timeslots }: CellPlan): Channel | undefined {
+  const tn = timeslots.findIndex((combination) => carries(combination, "cbch"));
+  return tn < 0 ? undefined : cbchChannel(tn);
+}
+
+export function controlChannelOf(
+  { updateMinutes }: NetworkPlan,
+  cell: CellPlan,
+): Layer3Of<"systemInformation3">["controlChannel"] {
+  return {
+    release99Msc: true,
+    attachDetach: true,
+    accessGrantBlocks: 1,
+    ccchConfiguration: cell.timeslots[0] === "ccch" ? "one" : "combined",
+    pagingMultiframes: 2,
+    periodicUpdate: updateMinutes,
+  };
+}
+
+export function systemInformation(plan: NetworkPlan, cell: CellPlan): RslMessage[] {
+  const { locationArea } = plan;
   const identity = { cellIdentity: cell.identity, locationArea };
-  const neighbours = encodeFrequencyList(cells.filter((other) => other !== cell).map(({ arfcn }) => arfcn));
+  const neighbours = encodeFrequencyList(neighboursOf(plan, cell));
+  const controlChannel = controlChannelOf(plan, cell);
+  const channel = cbchOf(cell);
+  const cbch = channel && { channel, tsc: colourCode(cell.bsic), frequency: { arfcn: cell.arfcn } };
   const rachControl = RACH_CONTROL;
   const nccPermitted = 0xff;
   const cellOptions = {
     extension: 0,
     powerControl: false,
-    dtx: "shallNot",
+    dtx: plan.dtx ? "shall" : "shallNot",
     radioLinkTimeout: RADIO_LINK_TIMEOUT,
   } as const;
   const cellSelection = {
@@ -45,14 +74,6 @@ export function systemInformation({ locationArea, cells }: NetworkPlan, cell: Ce
     halfRateCauses: false,
     minimumLevel: 0,
   };
-  const controlChannel = {
-    release99Msc: true,
-    attachDetach: true,
-    accessGrantBlocks: 1,
-    ccchConfiguration: cell.timeslots[0] === "ccch" ? "one" : "combined",
-    pagingMultiframes: 2,
-    periodicUpdate: 30,
-  } as const;
 
   const bcch = (infoType: SystemInfoType, message: Layer3Message): RslMessage => ({
     type: "bcchInformation",
@@ -69,7 +90,7 @@ export function systemInformation({ locationArea, cells }: NetworkPlan, cell: Ce
     bcch("si1", { type: "systemInformation1", cellChannels: encodeFrequencyList([cell.arfcn]), rachControl }),
     bcch("si2", { type: "systemInformation2", neighbours, nccPermitted, rachControl }),
     bcch("si3", { type: "systemInformation3", ...identity, controlChannel, cellOptions, cellSelection, rachControl }),
-    bcch("si4", { type: "systemInformation4", locationArea, cellSelection, rachControl }),
+    bcch("si4", { type: "systemInformation4", locationArea, cellSelection, rachControl, cbch }),
     sacch("si5", { type: "systemInformation5", neighbours }),
     sacch("si6", { type: "systemInformation6", ...identity, cellOptions, nccPermitted }),
   ];

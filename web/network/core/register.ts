@@ -1,6 +1,7 @@
 import type { MobileIdentity } from "../../../gsm/layer3/identities";
 import type { Random } from "../../../gsm/random";
 import type { Subscriber } from "../plan";
+import type { Visit } from "./visit";
 
 export interface Entry {
   readonly subscriber: Subscriber;
@@ -8,6 +9,9 @@ export interface Entry {
   tmsi?: number;
   /** The number of the key that was last made. */
   keySequence: number;
+  /** Its connection, once that is authenticated. */
+  visit?: Visit;
+  inCall?: boolean;
 }
 
 /** The HLR and VLR in one. It knows the listed subscribers, and keeps nothing about anyone else. */
@@ -27,6 +31,15 @@ export class Register {
         ? identity.tmsi === tmsi
         : identity.kind === "imsi" && identity.digits === subscriber.imsi,
     );
+  }
+
+  findNumber(number: string): Entry | undefined {
+    return this.entries.find(({ subscriber }) => subscriber.msisdn === number.replace("+", ""));
+  }
+
+  detach(identity: MobileIdentity): void {
+    const entry = this.find(identity);
+    if (entry) entry.attached = false;
   }
 
   /** The top two bits set would make it a packet-switched one (TS 23.003 §2.4). */

@@ -5,7 +5,7 @@ import type { WebSocket } from "ws";
 import { DecodeError } from "../../gsm/codec/codec";
 import { IpaDeframer, type IpaFrame, OML_STREAM, RSL_PORT } from "../../gsm/ipa";
 import { Oml } from "../../gsm/oml/oml";
-import { CLOSE_TCP_ENDED, OPEN_MESSAGE } from "../../web/abis/bridge-protocol";
+import { CLOSE_SOCKET_ENDED, OML_ROUTE, OPEN_MESSAGE, RSL_ROUTE } from "../../worklets/interface/bridge";
 import { type AbisLink, type Destination, MAX_UNSENT_BYTES } from "../../web/abis/link";
 
 const CLOSE_UNSUPPORTED_DATA = 1003;
@@ -17,13 +17,16 @@ function namedRslPort({ stream, payload }: IpaFrame): number | undefined {
     : undefined;
 }
 
-export class Relay {
+export class AbisRelay {
   private readonly rslPorts = new Map<WebSocket, number>();
 
   constructor(private readonly bsc: AbisLink) {}
 
-  allows(destination: Destination): boolean {
-    return destination.link === "oml" || [...this.rslPorts.values()].includes(destination.port);
+  /** Nothing if the route is not one of A-bis's, or not allowed. */
+  destinationOf(route: string): Destination | undefined {
+    if (route === OML_ROUTE) return { link: "oml" };
+    const port = [...this.rslPorts.values()].find((named) => route === `${RSL_ROUTE}${named}`);
+    return port ? { link: "rsl", port } : undefined;
   }
 
   join(socket: WebSocket, destination: Destination): void {
@@ -35,7 +38,7 @@ export class Relay {
         socket.send(bytes);
         if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
       },
-      closed: (failure) => socket.close(CLOSE_TCP_ENDED, failure),
+      closed: (failure) => socket.close(CLOSE_SOCKET_ENDED, failure),
     });
     const end = (): void => {
       this.rslPorts.delete(socket);

@@ -1,0 +1,62 @@
+import { expect, onTestFinished } from "vitest";
+import { realNetwork } from "../../bridge/commands/arguments";
+import { HeadlessLab } from "../../bridge/headless";
+import { OML_PORT } from "../../gsm/ipa";
+import { runInRealTime } from "../../worklets/pacer";
+import { allIdle, allRegistered, notes, UNIT_ID } from "./lab";
+import { loadPhy } from "./phy";
+
+/** Runs a lab in real time until the test ends. */
+export function keepRunning(lab) {
+  let wanted = true;
+  const running = runInRealTime(
+    () => (lab.step(), wanted),
+    () => lab.engine.noteLag(),
+  );
+  onTestFinished(async () => {
+    wanted = false;
+    await running;
+    lab.stop();
+  });
+  return lab;
+}
+
+/** Waits until `outcome` gives something, and returns that. */
+export async function until(lab, outcome) {
+  let result;
+  try {
+    await expect.poll(async () => (result = await outcome()), { interval: 20 }).toBeTruthy();
+  } catch {
+    throw new Error(`Never: ${outcome}\n${notes(lab).join("\n")}`);
+  }
+  return result;
+}
+
+/** A lab on the BSC at 127.0.0.1, with its phones registered and idle. */
+export async function liveLab(options = {}) {
+  const { abis, media } = realNetwork({ bsc: { host: "127.0.0.1", port: OML_PORT } });
+  const lab = new HeadlessLab(await loadPhy(), { unitId: UNIT_ID, phones: 2, seed: 1, abis, ...options }, media);
+  await until(keepRunning(lab), () => allRegistered(lab) && allIdle(lab));
+  return lab;
+}
+
+export async function connectLiveCall(lab) {
+  const [from, to] = lab.phones;
+  from.dial(to.status.msisdn);
+  await until(lab, () => to.status.call?.state === "Incoming" && from.status.call?.state === "Ringing");
+  to.answer();
+  await until(lab, () => lab.phones.every(({ status }) => status.call?.state === "In a call"));
+}
+
+/** Waits until each phone has heard this many of the other's frames in a row. A stalled gateway starts the count again. */
+export async function hearsFrameForFrame(counts, frames) {
+  let start = await counts();
+  await expect
+    .poll(async () => {
+      const now = await counts();
+      if (now.some(({ damaged, missed }, index) => damaged + missed !== start[index].damaged + start[index].missed))
+        start = now;
+      return Math.min(...now.map(({ intact }, index) => intact - start[index].intact));
+    })
+    .toBeGreaterThanOrEqual(frames);
+}

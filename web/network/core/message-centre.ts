@@ -1,0 +1,99 @@
+// The SMS service centre: it takes a message at once, and keeps it until its recipient has it (TS 23.040 §3).
+
+import { decodeSms, SmsTransfer as SmsCodec } from "../../../gsm/sms/transfer";
+import { FRAME_MS } from "../../../gsm/tdma/time";
+import { Timer } from "../../clock";
+import { type RelayCause, SmsTransfer } from "../../services/sms-transfer";
+import type { Line } from "../../services/transactions";
+import { SERVICE_CENTRE } from "../plan";
+import type { Core } from "./core";
+import type { Entry } from "./register";
+
+export const MOST_WAITING = 100;
+const RETRY_MS = 30_000;
+
+const twoDigits = "2-digit";
+const STAMP = new Intl.DateTimeFormat("sv", {
+  timeZone: "UTC",
+  year: twoDigits,
+  month: twoDigits,
+  day: twoDigits,
+  hour: twoDigits,
+  minute: twoDigits,
+  second: twoDigits,
+});
+
+interface Mailbox {
+  readonly waiting: Uint8Array[];
+  readonly retry: Timer;
+  busy: boolean;
+}
+
+export class MessageCentre {
+  private readonly mailboxes = new Map<Entry, Mailbox>();
+  private reference = 0;
+
+  constructor(private readonly core: Core) {}
+
+  waitingFor(entry: Entry): number {
+    return this.mailbox(entry).waiting.length;
+  }
+
+  accept(sender: Entry, line: Line): SmsTransfer {
+    return new SmsTransfer(this.core.context.clock, line, { take: (message) => this.submit(sender, message) });
+  }
+
+  /** Send the oldest message that waits, unless one is under way. */
+  deliver(entry: Entry): void {
+    const mailbox = this.mailbox(entry);
+    const message = mailbox.waiting.at(0);
+    if (!message || mailbox.busy || !entry.attached) return;
+    const done = (failure?: string): void => {
+      mailbox.busy = false;
+      if (failure) return mailbox.retry.start(RETRY_MS);
+      mailbox.waiting.shift();
+      this.deliver(entry);
+    };
+    mailbox.busy = true;
+    this.core.pager.reach(entry, (visit) => {
+      if (!visit) return done("it does not answer");
+      const transfer = visit.transactions.start(
+        "shortMessages",
+        (line) => new SmsTransfer(this.core.context.clock, line, { done }),
+      );
+      transfer.machine.fire("send", {
+        type: "rpData",
+        toPhone: true,
+        reference: this.reference++ % 256,
+        origin: SERVICE_CENTRE,
+        destination: "",
+        message,
+      });
+    });
+  }
+
+  private submit(sender: Entry, bytes: Uint8Array): RelayCause | undefined {
+    const submission = decodeSms("smsSubmit", bytes);
+    if (!submission) return "invalidMessage";
+    const recipient = this.core.register.findNumber(submission.recipient);
+    if (!recipient) return "unassignedNumber";
+    const { waiting } = this.mailbox(recipient);
+    if (waiting.length >= MOST_WAITING) return "congestion";
+
+    const { epochMs, clock } = this.core.context;
+    const time = `${STAMP.format(epochMs + clock.frame * FRAME_MS).replace(/\D/g, "")}00`;
+    waiting.push(SmsCodec.encode({ ...submission, type: "smsDeliver", sender: sender.subscriber.msisdn, time }));
+    this.deliver(recipient);
+    return undefined;
+  }
+
+  private mailbox(entry: Entry): Mailbox {
+    const mailbox = this.mailboxes.get(entry) ?? {
+      waiting: [],
+      busy: false,
+      retry: new Timer(this.core.context.clock, () => this.deliver(entry)),
+    };
+    this.mailboxes.set(entry, mailbox);
+    return mailbox;
+  }
+}

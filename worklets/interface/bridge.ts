@@ -1,0 +1,32 @@
+// What the page and the bridge agree on. One WebSocket stands for one TCP connection or UDP port.
+// Binary messages are its bytes or datagrams, and the close reason says why it ended.
+//
+// TCP: the bridge sends one text message when the connection is open.
+// UDP: the bridge sends its endpoint as JSON when the port is bound. The page sends a peer as JSON,
+// and the bridge answers whether it will send there.
+
+export const SUBPROTOCOL = "webbts.v1";
+/** The token travels as a second subprotocol, since a page cannot set headers and a URL gets logged. */
+export const TOKEN_PREFIX = "token.";
+export const OPEN_MESSAGE = "open";
+export const PEER_ALLOWED = "allowed";
+export const PEER_REFUSED = "refused";
+export const CLOSE_SOCKET_ENDED = 4000;
+/** Where the page finds the lab's settings. */
+export const SETTINGS_PATH = "lab.json";
+
+export const OML_ROUTE = "/abis/oml";
+/** The port follows. */
+export const RSL_ROUTE = "/abis/rsl/";
+export const RTP_ROUTE = "/rtp";
+
+export interface BridgeAccess {
+  readonly url: string;
+  readonly token: string;
+}
+
+export function openRoute({ url, token }: BridgeAccess, route: string): WebSocket {
+  const socket = new WebSocket(new URL(route, url), [SUBPROTOCOL, TOKEN_PREFIX + token]);
+  socket.binaryType = "arraybuffer";
+  return socket;
+}

@@ -1,0 +1,21 @@
+import type { FrameUse } from "../../gsm/tdma/multiframe";
+import { BlockReceiver } from "../channel/control-block";
+import type { Modem } from "../phy/modem";
+import type { Phy } from "../phy/phy";
+import { type Downlink, SLOT_START } from "./downlink";
+
+/** Reads the blocks of the common channels on one timeslot. */
+export class BlockReader extends BlockReceiver {
+  constructor(
+    phy: Phy,
+    private readonly modem: Modem,
+  ) {
+    super(phy);
+  }
+
+  /** Receive one burst of the current frame. Returns whether that completed a good block. */
+  read(downlink: Downlink, use: FrameUse, tn: number, tsc: number): boolean {
+    this.modem.receiveNormal(this.slot(use.burst, downlink.frame), downlink.hear(tn), SLOT_START, tsc);
+    return this.complete && this.decode();
+  }
+}
