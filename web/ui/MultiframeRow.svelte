@@ -26,7 +26,12 @@
   );
 </script>
 
-<div class="row" style:--frames={frames.length} role="img" aria-label="Timeslot {tn}, {uplink ? 'uplink' : 'downlink'}">
+<div
+  class="frames"
+  style:--frames={frames.length}
+  role="img"
+  aria-label="Timeslot {tn}, {uplink ? 'uplink' : 'downlink'}"
+>
   {#each blocks as { channel, start, length, label, title } (start)}
     <span
       class:lit={watch.sawBurst(tn, uplink, start, frames.length)}
@@ -42,7 +47,7 @@
 </div>
 
 <style>
-  .row {
+  .frames {
     position: relative;
     display: grid;
     grid-template-columns: repeat(var(--frames), minmax(0, 1fr));

@@ -15,7 +15,7 @@
 <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls) -->
 <ul aria-label="Inbox" aria-live="polite" tabindex={items.length > 0 ? 0 : undefined}>
   {#each items.toReversed() as { id, kind, from, text } (id)}
-    <li class={kind}><span class="muted">{HEADINGS[kind]} {from}</span> <bdi>{text}</bdi></li>
+    <li class={kind}><span class="muted">{`${HEADINGS[kind]} ${from}`.trim()}:</span> <bdi>{text}</bdi></li>
   {/each}
 </ul>
 

@@ -34,6 +34,7 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
   private readonly outgoing: SpeechFrame = { bytes: new Uint8Array(LONGEST_PAYLOAD), length: 0 };
   private filling: SacchFilling;
   private turn = 0;
+  private periods = 0;
   private report?: Uint8Array;
   private control?: LinkControl;
   private handover?: HandoverWatch;
@@ -62,7 +63,7 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
     this.handover = settings.handover && new HandoverWatch(settings.handover);
     // TS 48.058 §4.1.3: the SACCH waits until there is a timing advance to put in it.
     this.sacchActive = !settings.handover || settings.timingAdvance !== undefined;
-    this.turn = 0;
+    this.turn = this.periods = 0;
     this.report = undefined;
     this.applyControl();
   }
@@ -144,6 +145,8 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
     const { report, reductionDb, dtxUsed, control } = this;
     const phone = block && { powerLevel: block[0] & 0x1f, timingAdvance: block[1] & 0x7f };
     const uplink = this.meter.read();
+    // The phone came during the first period, which would pass for a bad link.
+    if (this.periods++ === 0 && !block) return;
     this.emit({ type: "measured", period: { uplink, phone, report, reductionDb, downlinkDtx: dtxUsed } });
     this.report = undefined;
     this.dtxUsed = false;

@@ -74,7 +74,10 @@ export class PhoneChannel extends ChannelEnd {
   protected sacchFilling(): Uint8Array {
     const { lastPeriod, dtxUsed } = this;
     const { measured, arfcns, listVersion } = this.parts.cells;
-    const listed = measured.filter(({ arfcn }) => arfcns.includes(arfcn)).slice(0, REPORTED_NEIGHBOURS);
+    // Beside a serving level that is not measured yet, any neighbour would look better.
+    const listed = lastPeriod
+      ? measured.filter(({ arfcn }) => arfcns.includes(arfcn)).slice(0, REPORTED_NEIGHBOURS)
+      : [];
     const neighbours = listed.map(({ arfcn, bsic, level }) => ({
       level: rxLevel(level),
       frequencyIndex: arfcns.indexOf(arfcn) & 31,
