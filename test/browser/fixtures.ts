@@ -16,5 +16,3 @@ export const test = base.extend({
     expect(errors).toEqual([]);
   },
 });
-
-export const registered = (page) => page.getByRole("article").getByText("Registered", { exact: true });

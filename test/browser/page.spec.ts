@@ -1,6 +1,7 @@
 import { expect } from "@playwright/test";
+import { registered } from "../support/page";
 import { closedPort, listen, rejectUnitId } from "../support/tcp";
-import { registered, test } from "./fixtures";
+import { test } from "./fixtures";
 
 test("the page shows the links, the objects, the timeslots and a decoded trace", async ({ page, openLab }) => {
   const complaints = [];
@@ -15,7 +16,9 @@ test("the page shows the links, the objects, the timeslots and a decoded trace",
   await expect(
     page.getByRole("img", { name: "Timeslot 0, downlink" }).locator('.lit[data-channel="bcch"]'),
   ).toHaveCount(2);
-  await expect(page.getByRole("img", { name: "Timeslot 1, downlink" }).locator(".lit")).toHaveCount(0);
+  await expect(page.getByRole("img", { name: "Timeslot 2, downlink" }).locator(".lit")).toHaveCount(0);
+
+  expect((await page.locator('[data-channel="fcch"]').first().boundingBox()).width).toBeGreaterThan(3);
 
   const message = page.getByRole("region", { name: "Message" });
   await page.getByRole("listbox").press("Home");

@@ -16,7 +16,7 @@ const span = (start, count) => range(count).map((index) => start + index);
 export const NORMAL = [...span(3, 58), ...span(87, 58)];
 const PAYLOAD = [...span(3, 57), ...span(88, 57)];
 const SYNC = [...span(3, 39), ...span(106, 39)];
-const ACCESS = span(49, 36);
+export const ACCESS = span(49, 36);
 
 const gather = (burst, positions) => positions.map((position) => burst[position]).join("");
 

@@ -47,16 +47,3 @@ export async function connectLiveCall(lab) {
   to.answer();
   await until(lab, () => lab.phones.every(({ status }) => status.call?.state === "In a call"));
 }
-
-/** Waits until each phone has heard this many of the other's frames in a row. A stalled gateway starts the count again. */
-export async function hearsFrameForFrame(counts, frames) {
-  let start = await counts();
-  await expect
-    .poll(async () => {
-      const now = await counts();
-      if (now.some(({ damaged, missed }, index) => damaged + missed !== start[index].damaged + start[index].missed))
-        start = now;
-      return Math.min(...now.map(({ intact }, index) => intact - start[index].intact));
-    })
-    .toBeGreaterThanOrEqual(frames);
-}

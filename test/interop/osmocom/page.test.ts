@@ -1,13 +1,19 @@
 import { chromium } from "@playwright/test";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { BSC_CONSOLE, MSC_CONSOLE, startCore, vty } from "../../support/osmocom";
+import { toHex } from "../../../gsm/bytes";
+import { encodePages } from "../../../gsm/sms/broadcast";
+import { BSC_CONSOLE, HANDOVER_CONFIG, MSC_CONSOLE, startCore, vty } from "../../support/osmocom";
+import { driveAndVanish, exchangeMessages, registered, talkAndHangUp } from "../../support/page";
 import { scratchFolder, serve } from "../../support/processes";
 
 const file = scratchFolder(afterAll);
 let core, browser;
 
 beforeAll(async () => {
-  [core, browser] = await Promise.all([startCore(file), chromium.launch({ executablePath: process.env.CHROMIUM })]);
+  [core, browser] = await Promise.all([
+    startCore(file, HANDOVER_CONFIG),
+    chromium.launch({ executablePath: process.env.CHROMIUM }),
+  ]);
 });
 afterAll(() => Promise.all([browser?.close(), core?.stop()]));
 
@@ -20,7 +26,7 @@ async function openPage(...flags) {
 }
 
 async function objectStates() {
-  const printed = await vty(BSC_CONSOLE, "show bts 0", "show trx", "show timeslot");
+  const printed = await vty(BSC_CONSOLE, "show bts 0", "show trx 0", "show timeslot 0");
   return [...printed.matchAll(/NM State: Oper '(\w+)', Admin '[^']*', Avail '([^']*)'/g)].map(
     ([, operational, availability]) => `${operational} ${availability}`,
   );
@@ -32,7 +38,7 @@ const ALL_ENABLED = Array(12).fill("Enabled OK");
 test("the page brings the cell up on osmo-bsc, and both phones attach after authentication and ciphering", async () => {
   const page = await openPage();
   await expect.poll(objectStates).toEqual(ALL_ENABLED);
-  await expect.poll(() => page.getByRole("article").getByText("Registered").count()).toBe(2);
+  await expect.poll(() => registered(page).count()).toBe(2);
 
   for (const imsi of ["001010000000001", "001010000000002"]) {
     const subscriber = () => vty(MSC_CONSOLE, `show subscriber imsi ${imsi}`);
@@ -48,6 +54,16 @@ test("the page brings the cell up on osmo-bsc, and both phones attach after auth
 
   await page.close();
   await expect.poll(() => vty(BSC_CONSOLE, "show bts 0")).toMatch(/OML Link state: disconnected/);
+});
+
+test("from the page: a broadcast, an SMS, a call through osmo-mgw, a handover and a phone that vanishes", async () => {
+  await vty(BSC_CONSOLE, "configure terminal", "msc 0", "codec-list fr1");
+  const page = await openPage("--cells", "2");
+  await exchangeMessages(expect, page, (text) =>
+    vty(BSC_CONSOLE, `bts 0 smscb-command normal 4 ${toHex(encodePages(0x4010, 50, text)[0])}`),
+  );
+  await talkAndHangUp(expect, page);
+  await driveAndVanish(expect, page);
 });
 
 test("a unit id that osmo-bsc does not have is named, and the cell comes up once it is added", async () => {

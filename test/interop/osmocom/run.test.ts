@@ -1,6 +1,13 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { grGsm } from "../../support/gr-gsm";
-import { CIRCUIT_CONFIG, countPackets, expectNothingMalformed, FULL_CONFIG, startCore, tshark } from "../../support/osmocom";
+import {
+  CIRCUIT_CONFIG,
+  countPackets,
+  expectNothingMalformed,
+  FULL_CONFIG,
+  startCore,
+  tshark,
+} from "../../support/osmocom";
 import { Background, lines, scratchFolder, WEBBTS, webbts } from "../../support/processes";
 
 const file = scratchFolder(afterAll);
@@ -45,7 +52,9 @@ test.each(["1", "3"])(
 
     await expectWellFormed(file("core.pcap"));
     expect(await countPackets(file("core.pcap"), `gsm_abis_rsl.alg_id == ${Number(a5) + 1}`)).toBe(2);
-    expect(await countPackets(file("core.pcap"), "gsm_abis_rsl.msg_type == 0x1c || gsm_abis_rsl.msg_type == 0x03")).toBe(0);
+    expect(
+      await countPackets(file("core.pcap"), "gsm_abis_rsl.msg_type == 0x1c || gsm_abis_rsl.msg_type == 0x03"),
+    ).toBe(0);
 
     const payloads = lines(
       await tshark(file("core.pcap"), "-Y", "gsm_abis_rsl.msg_type == 0x11", "-T", "fields", "-e", "tcp.payload"),

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { toHex } from "../../../gsm/bytes";
 import { encodePages } from "../../../gsm/sms/broadcast";
 import { activeChannels, allIdle, inbox, layer3Messages, notes, rslMessages } from "../../support/lab";
-import { connectLiveCall, hearsFrameForFrame, liveLab, until } from "../../support/live-lab";
+import { connectLiveCall, liveLab, until } from "../../support/live-lab";
 import {
   BSC_CONSOLE,
   expectNothingMalformed,
@@ -12,12 +12,15 @@ import {
   vty,
 } from "../../support/osmocom";
 import { scratchFolder } from "../../support/processes";
+import { hearsFrameForFrame } from "../../support/speech";
 import { TEXTS } from "../../support/texts";
 
 const file = scratchFolder(afterAll);
 let core;
 
-beforeAll(async () => (core = await startCore(file, HANDOVER_CONFIG)) && undefined);
+beforeAll(async () => {
+  core = await startCore(file, HANDOVER_CONFIG);
+});
 afterAll(() => core?.stop());
 
 const speech = (lab) => lab.phones.map(({ status }) => status.speech);
@@ -51,18 +54,22 @@ test.each([
   ["HR", "hr1"],
   ["AMR/F", "fr3"],
   ["AMR/H", "hr3"],
-])("a ciphered call on %s carries speech both ways through osmo-mgw, frame for frame, and clears", async (codec, list) => {
-  await allowCodecs(list);
-  const lab = await liveLab();
-  await connectLiveCall(lab);
-  await hearsFrameForFrame(() => speech(lab), 200);
-  for (const { status } of lab.phones) expect(status).toMatchObject({ codec, cipher: "A5/3", speech: { damaged: 0 } });
+])(
+  "a ciphered call on %s carries speech both ways through osmo-mgw, frame for frame, and clears",
+  async (codec, list) => {
+    await allowCodecs(list);
+    const lab = await liveLab();
+    await connectLiveCall(lab);
+    await hearsFrameForFrame(expect, () => speech(lab), 200);
+    for (const { status } of lab.phones)
+      expect(status).toMatchObject({ codec, cipher: "A5/3", speech: { damaged: 0 } });
 
-  lab.phones[1].hangUp();
-  await until(lab, () => allIdle(lab));
-  expect(lab.phones.map((phone) => inbox(phone, "notice"))).toEqual(Array(2).fill(["Call ended: normal clearing."]));
-  await expectNoComplaints(lab);
-});
+    lab.phones[1].hangUp();
+    await until(lab, () => allIdle(lab));
+    expect(lab.phones.map((phone) => inbox(phone, "notice"))).toEqual(Array(2).fill(["Call ended: normal clearing."]));
+    await expectNoComplaints(lab);
+  },
+);
 
 test("a phone that drives gets a rising timing advance, is handed over, and keeps its speech", async () => {
   await allowCodecs("fr1");
@@ -74,7 +81,7 @@ test("a phone that drives gets a rising timing advance, is handed over, and keep
   const advances = rslMessages(lab, "measurementResult").flatMap((result) => result.phone?.timingAdvance ?? []);
   expect([...new Set(advances)].sort().join()).toMatch(/^1,2,3,4,5,6/);
 
-  await hearsFrameForFrame(() => speech(lab), 200);
+  await hearsFrameForFrame(expect, () => speech(lab), 200);
   expect(phone.status).toMatchObject({ carrier: { arfcn: 875 }, call: { state: "In a call" } });
   expect(await vty(BSC_CONSOLE, "show lchan summary")).toMatch(/BTS 1, TRX 0.*TCH_F.*ESTABLISHED/);
   phone.hangUp();
@@ -86,7 +93,7 @@ test("a phone that vanishes causes CONNECTION FAILURE, and the call is cleared",
   await allowCodecs("fr1");
   const lab = await liveLab();
   await connectLiveCall(lab);
-  await hearsFrameForFrame(() => speech(lab), 50);
+  await hearsFrameForFrame(expect, () => speech(lab), 50);
   lab.phones[0].pullBattery();
   await until(lab, () => activeChannels(lab).length === 0);
   expect(rslMessages(lab, "connectionFailureIndication")).toMatchObject([{ cause: "radioLinkFailure" }]);
