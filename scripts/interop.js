@@ -19,6 +19,19 @@ const SUITES = {
     "tshark",
     "gr-gsm",
   ],
+  radios: [
+    "gcc",
+    "g++",
+    "libc6-dev",
+    "python3",
+    "libusb-1.0-0-dev",
+    "bladerf",
+    "libbladerf-dev",
+    "uhd-host",
+    "umockdev",
+    "osmo-trx",
+    "gr-gsm",
+  ],
   phy: [
     "gcc",
     "libc6-dev",
@@ -66,7 +79,11 @@ const { status } = spawnSync(
   ["--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...vitest],
   {
     stdio: "inherit",
-    env: { ...process.env, WEBBTS_OWN_NETWORK: "1", ...(names.includes("osmocom") && { CHROMIUM: chromiumPath() }) },
+    env: {
+      ...process.env,
+      WEBBTS_OWN_NETWORK: "1",
+      ...(names.some((name) => name !== "phy") && { CHROMIUM: chromiumPath() }),
+    },
   },
 );
 process.exit(status ?? 1);

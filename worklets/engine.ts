@@ -9,6 +9,7 @@ import { PhoneModem } from "./phone/phone-modem";
 import type { SpeechLedger } from "./phone/speech-ledger";
 import type { Phy } from "./phy/phy";
 import { FRAME_SAMPLES } from "./phy/sampling";
+import type { ExternalRadio } from "./radio/radio";
 import { type Handset, VirtualAir } from "./radio/virtual-air";
 
 /** Everything that has a frame deadline. The page runs it in a worker, and Node on its only thread. */
@@ -21,14 +22,19 @@ export class Engine {
   private readonly gateway = new InPageNetwork();
   private events: WorkerEvent[] = [];
 
-  /** `media` is the way to a real network's gateway. */
-  constructor(phy: Phy, setup: EngineSetup, media?: MediaNetwork) {
+  /** `media` is the way to a real network's gateway. With a `radio`, there is one cell, and the virtual air stands still. */
+  constructor(
+    phy: Phy,
+    setup: EngineSetup,
+    media?: MediaNetwork,
+    private readonly radio?: ExternalRadio,
+  ) {
     const random = new Random(setup.seed);
     const talkers: SpeechLedger[] = [];
     this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES);
     this.cells = setup.cellPositions.map((position, index) => {
       const probe = new ProbeWriter(setup.probe, index);
-      return new Transceiver(phy, this.air.addMast(position), media ?? this.gateway, probe, (event) =>
+      return new Transceiver(phy, radio ?? this.air.addMast(position), media ?? this.gateway, probe, (event) =>
         this.events.push({ from: "cell", index, event }),
       );
     });
@@ -42,7 +48,7 @@ export class Engine {
   }
 
   get frame(): number {
-    return this.air.now / FRAME_SAMPLES;
+    return (this.radio ?? this.air).now / FRAME_SAMPLES;
   }
 
   get hasEvents(): boolean {

@@ -1,0 +1,83 @@
+// What every device model has behind its registers: a sample clock, a transmitter and a receiver.
+
+import { setTimeout } from "node:timers/promises";
+
+const RING_SAMPLES = 1 << 20;
+/** How long the clock waits for a host that is expected to transmit. Longer than a stall of the machine. */
+const PATIENCE_MS = 1500;
+
+/** An antenna that hears the transmitter `delay` samples later, at half the amplitude. */
+export function loopback(delay) {
+  let line = new Float32Array(2 * delay);
+  return (sent) => {
+    const joined = new Float32Array(line.length + sent.length);
+    joined.set(line);
+    joined.set(sent, line.length);
+    line = joined.slice(sent.length);
+    return joined.subarray(0, sent.length).map((value) => value / 2);
+  };
+}
+
+export class FrontEnd {
+  // The model keeps these true to its registers.
+  sampleRate = 1e6;
+  receiveHz = 0;
+  transmitHz = 0;
+  receiveGainDb = 0;
+  attenuationDb = 0;
+  /** Whether anything that it is given reaches the antenna. */
+  transmitterOn = false;
+
+  /** (sent, frontEnd) -> heard. Both are I then Q with a full scale of 1, and start at sample `now`. */
+  antenna = loopback(0);
+  now = 0;
+  /** Samples that left the antenna and were not zero. */
+  radiated = 0;
+  lateWrites = 0;
+  /** Makes a test independent of the machine's speed: while the host transmits, the clock waits for its samples. */
+  waitsForHost = false;
+
+  private readonly ring = new Float32Array(2 * RING_SAMPLES);
+  private writtenUpTo = 0;
+  private deadline = 0;
+
+  /** Returns false, and sends nothing, if the moment has passed. */
+  write(sampleCount, samples) {
+    if (sampleCount + samples.length / 2 > this.now + RING_SAMPLES) throw new Error("samples for the far future");
+    this.writtenUpTo = Math.max(this.writtenUpTo, sampleCount + samples.length / 2);
+    if (sampleCount < this.now) return (this.lateWrites++, false);
+    for (let i = 0; i < samples.length; i++) this.ring[(2 * sampleCount + i) % this.ring.length] = samples[i];
+    return true;
+  }
+
+  /** The next `count` samples, no sooner than real time. The clock stands still between reads. */
+  async read(count, signal) {
+    this.deadline = Math.max(this.deadline, performance.now() - 20) + (1000 * count) / this.sampleRate;
+    if (this.deadline > performance.now() + 1) await setTimeout(this.deadline - performance.now(), null, { signal });
+    const isAwaited = () => this.transmitterOn && this.writtenUpTo >= this.now && this.writtenUpTo < this.now + count;
+    for (let waited = 0; this.waitsForHost && isAwaited() && waited < PATIENCE_MS; waited++)
+      await setTimeout(1, null, { signal });
+    return { sampleCount: this.now, samples: this.pass(count) };
+  }
+
+  /** Lets time pass. Called from outside, it is a gap in what the host receives. */
+  pass(count) {
+    const sent = new Float32Array(2 * count);
+    for (let i = 0; i < sent.length; i++) {
+      const at = (2 * this.now + i) % this.ring.length;
+      if (this.transmitterOn) sent[i] = this.ring[at];
+      if (i % 2 === 1 && (sent[i] || sent[i - 1])) this.radiated++;
+      this.ring[at] = 0;
+    }
+    const heard = this.antenna(sent, this);
+    this.now += count;
+    return heard;
+  }
+
+  /** The counter starts again from this value, and what was waiting is gone. */
+  restart(now = 0) {
+    this.ring.fill(0);
+    this.now = now;
+    this.writtenUpTo = 0;
+  }
+}
