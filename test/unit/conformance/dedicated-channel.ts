@@ -170,7 +170,8 @@ export const dedicatedChannel = {
       const bsc = await activeWithoutPhone();
       expect(bsc.take("connectionFailureIndication").cause).toBe("radioLinkFailure");
       const results = bsc.inbox.rsl.filter(({ type }) => type === "measurementResult");
-      expect(results.map(({ number }) => number)).toEqual(range(20));
+      // Twenty periods, of which the first is not reported.
+      expect(results.map(({ number }) => number)).toEqual(range(19));
       expect(
         results.every(
           ({ uplink, phone, report }) => uplink.levelFull <= 1 && uplink.qualityFull >= 6 && !phone && !report,
