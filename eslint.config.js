@@ -64,6 +64,7 @@ export default defineConfig(
   boundary(["web/**"], [NODE, SVELTE, UI, WEB_MAY_NOT], [...DOM, ...CLOCKS]),
   boundary(["web/ui/**"], [NODE, WEB_MAY_NOT]),
   boundary(["bridge/**"], [SVELTE, UI, outside("wasm/|test/")], DOM),
-  // The only two places that read the wall clock.
+  // The only places that read the wall clock.
   { files: ["worklets/pacer.ts", "web/clock.ts"], rules: { "no-restricted-globals": ["error", ...DOM] } },
+  { files: ["worklets/radio/sdr/browser-host.ts"], rules: { "no-restricted-globals": "off" } },
 );

@@ -1,11 +1,12 @@
 // The main thread's half of a lab: the BTSs, the phones' layer 3 and, without a BSC, the built-in network.
 
+import type { Carrier } from "../gsm/bands";
 import type { UnitId } from "../gsm/ipa";
 import { range } from "../gsm/numbers";
 import { Random } from "../gsm/random";
 import { type Journey, positionAt } from "../worklets/interface/journey";
 import { createProbeMemory, ProbeReader, type SeenBurst } from "../worklets/interface/probe";
-import type { Command, EngineSetup, Report } from "../worklets/interface/worker";
+import type { Command, EngineSetup, RadioChoice, Report } from "../worklets/interface/worker";
 import type { AbisLink } from "./abis/link";
 import { Bts } from "./bts/bts";
 import { FrameClock } from "./clock";
@@ -13,6 +14,7 @@ import { BuiltInNetwork } from "./network/network";
 import { defaultCell, defaultPlan, labSubscriber, type NetworkPlan, type Subscriber } from "./network/plan";
 import { Phone } from "./phone/phone";
 import { Sim } from "./phone/sim";
+import { MOST_PHONES } from "./settings";
 import { btsName, Trace } from "./trace";
 
 export interface LabOptions {
@@ -23,6 +25,8 @@ export interface LabOptions {
   readonly seed: number;
   /** The way to a real BSC. */
   readonly abis?: AbisLink;
+  /** A real radio serves one cell and no simulated phones. */
+  readonly radio?: RadioChoice;
   /** Changes to the built-in network. */
   readonly plan?: Partial<NetworkPlan>;
   /** What the phones' SIMs hold, if not the lab's own subscriptions. */
@@ -78,10 +82,18 @@ export class Lab {
     const trace = (this.trace = new Trace(clock));
 
     const cellPositions = unitIds.map((_, index) => index * MAST_SPACING_METRES);
-    this.setup = { seed: random.uint32(), startFrame, cellPositions, phonePositions, probe: createProbeMemory() };
+    this.setup = {
+      radio: options.radio,
+      seed: random.uint32(),
+      startFrame,
+      cellPositions,
+      phonePositions,
+      probe: createProbeMemory(),
+    };
     this.probe = new ProbeReader(this.setup.probe);
 
-    const plan = { ...defaultPlan(unitIds.map(defaultCell), subscribers), ...options.plan };
+    const listed = options.radio ? range(MOST_PHONES).map((index) => labSubscriber(index + 1)) : subscribers;
+    const plan = { ...defaultPlan(unitIds.map(defaultCell), listed), ...options.plan };
     const abis =
       options.abis ??
       (this.network = new BuiltInNetwork(plan, {
@@ -110,6 +122,7 @@ export class Lab {
           name: btsName(index),
           unitId: id,
           band: "dcs1800",
+          isVirtual: !options.radio,
           abis,
           trace,
           clock,
@@ -145,6 +158,15 @@ export class Lab {
     const journey = { from: this.positionOf(phone), to, startFrame: this.clock.frame, metresPerSecond };
     this.journeys[phone] = journey;
     this.submit({ to: "road", index: phone, journey });
+  }
+
+  /** Brings the first cell up afresh on this carrier. A real BSC keeps its own ARFCN, which is then taken to be in this band. */
+  retune(carrier: Carrier): void {
+    const [cell] = this.cells;
+    cell.machine.fire("stop");
+    cell.context.band = carrier.band;
+    this.network?.retune(carrier);
+    cell.machine.fire("start");
   }
 
   stop(): void {

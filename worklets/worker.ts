@@ -1,47 +1,77 @@
 // The real-time worker's entry point.
 
-import { expose } from "comlink";
+import { expose, proxy } from "comlink";
 import { Engine } from "./engine";
-import type { Command, RealTimeWorker } from "./interface/worker";
+import type { BridgeAccess } from "./interface/bridge";
+import type { Command, EngineSetup, RealTimeWorker } from "./interface/worker";
 import { BridgeNetwork } from "./media/bridge-network";
 import { runInRealTime } from "./pacer";
 import { Phy } from "./phy/phy";
+import type { ExternalRadio } from "./radio/radio";
+import { browserHost } from "./radio/sdr/browser-host";
+import { UsbRadio } from "./radio/sdr/usb-radio";
 
 /** With nothing else to say, the worker still tells the time this often. */
 const FRAMES_PER_TICK = 4;
 /** The virtual air waits for a main thread that is this many frames behind, which bounds the events held for it. */
 const MAX_UNREPORTED_FRAMES = 102;
+/** A real radio cannot wait. After ten seconds the page counts as lost, and the radio goes off the air. */
+const FRAMES_UNTIL_PAGE_IS_LOST = 2167;
 
+interface Parts {
+  readonly engine: Engine;
+  readonly radio?: ExternalRadio;
+}
+
+let starting: Promise<Parts> | undefined;
 let engine: Engine | undefined;
+
+async function build(wasm: ArrayBuffer, setup: EngineSetup, bridge?: BridgeAccess): Promise<Parts> {
+  const phy = await Phy.load(wasm);
+  const radio = setup.radio && new UsbRadio(phy, browserHost);
+  engine = new Engine(phy, setup, bridge && new BridgeNetwork(bridge), radio);
+  return { engine, radio };
+}
 
 const worker: RealTimeWorker = {
   async run(wasm, setup, deliver, bridge) {
-    const running = (engine = new Engine(await Phy.load(wasm), setup, bridge && new BridgeNetwork(bridge)));
-    let reported = running.frame;
+    const { engine, radio } = await (starting = build(wasm, setup, bridge));
+    /** Frames since the last report. A radio's gaps do not count. */
+    let unreported = 0;
     let delivering = false;
 
     return new Promise<void>((_, fail) => {
       const report = async (): Promise<void> => {
         delivering = true;
-        reported = running.frame;
-        await deliver(running.takeReport());
+        unreported = 0;
+        await deliver(engine.takeReport());
         delivering = false;
       };
-      runInRealTime(
-        () => {
-          const unreported = running.frame - reported;
-          if (unreported < MAX_UNREPORTED_FRAMES) running.step();
-          if (!delivering && (running.hasEvents || unreported >= FRAMES_PER_TICK)) report().catch(fail);
-          return true;
-        },
-        () => running.noteLag(),
-      ).catch(fail);
+      const afterFrame = (): boolean => {
+        if (!delivering && (engine.hasEvents || unreported >= FRAMES_PER_TICK)) report().catch(fail);
+        else unreported++;
+        return !radio || unreported < FRAMES_UNTIL_PAGE_IS_LOST;
+      };
+      const stepAir = (): boolean => {
+        if (unreported < MAX_UNREPORTED_FRAMES) engine.step();
+        return afterFrame();
+      };
+      (radio ? radio.run(afterFrame) : runInRealTime(stepAir, () => engine.noteLag())).then(
+        () => fail(new Error("The page stopped responding, so the radio went off the air. Reload the page.")),
+        fail,
+      );
     });
   },
 
   submit(command: Command) {
     if (!engine) throw new Error("the worker got a command before its first report");
     engine.submit(command);
+  },
+
+  async usbRadio() {
+    const radio = (await starting)?.radio;
+    if (!(radio instanceof UsbRadio)) throw new Error("this lab has no USB radio");
+    return proxy(radio);
   },
 };
 

@@ -36,6 +36,8 @@ export class FrontEnd {
   lateWrites = 0;
   /** Makes a test independent of the machine's speed: while the host transmits, the clock waits for its samples. */
   waitsForHost = false;
+  /** How many samples beyond a read the antenna will `peek` at. */
+  lookAhead = 0;
 
   private readonly ring = new Float32Array(2 * RING_SAMPLES);
   private writtenUpTo = 0;
@@ -54,10 +56,16 @@ export class FrontEnd {
   async read(count, signal) {
     this.deadline = Math.max(this.deadline, performance.now() - 20) + (1000 * count) / this.sampleRate;
     if (this.deadline > performance.now() + 1) await setTimeout(this.deadline - performance.now(), null, { signal });
-    const isAwaited = () => this.transmitterOn && this.writtenUpTo >= this.now && this.writtenUpTo < this.now + count;
+    const isAwaited = () =>
+      this.transmitterOn && this.writtenUpTo >= this.now && this.writtenUpTo < this.now + count + this.lookAhead;
     for (let waited = 0; this.waitsForHost && isAwaited() && waited < PATIENCE_MS; waited++)
       await setTimeout(1, null, { signal });
     return { sampleCount: this.now, samples: this.pass(count) };
+  }
+
+  /** I (0) or Q (1) of what is to be sent at a moment to come. */
+  peek(sampleCount, part) {
+    return this.transmitterOn ? this.ring[(2 * sampleCount + part) % this.ring.length] : 0;
   }
 
   /** Lets time pass. Called from outside, it is a gap in what the host receives. */

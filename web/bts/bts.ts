@@ -94,7 +94,7 @@ export class Bts {
     if (carrier)
       this.reporter.note(
         "info",
-        `On the virtual air: ${BANDS[carrier.band].name}, ARFCN ${carrier.arfcn}, ${carrier.downlinkHz / 1e6} MHz.`,
+        `${this.context.isVirtual ? "On the virtual air" : "In service"}: ${BANDS[carrier.band].name}, ARFCN ${carrier.arfcn}, ${carrier.downlinkHz / 1e6} MHz.`,
       );
   }
 

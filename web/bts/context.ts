@@ -14,7 +14,9 @@ export interface BtsContext {
   readonly name: string;
   readonly unitId: UnitId;
   /** The band meant by ARFCNs that two bands share. */
-  readonly band: Band;
+  band: Band;
+  /** Whether its radio is the virtual air. */
+  readonly isVirtual?: boolean;
   readonly abis: AbisLink;
   readonly trace: Trace;
   readonly clock: FrameClock;

@@ -1,5 +1,6 @@
 // The built-in network: a small BSC and core that the BTS reaches as it would a real one, by IPA bytes.
 
+import type { Carrier } from "../../gsm/bands";
 import type { Random } from "../../gsm/random";
 import type { GatewayCommand } from "../../worklets/interface/media";
 import type { AbisLink, Destination, Stream, StreamHandlers } from "../abis/link";
@@ -9,7 +10,7 @@ import { BroadcastCentre } from "./broadcast-centre";
 import { Bsc } from "./bsc/bsc";
 import { Core } from "./core/core";
 import { PipeEnd } from "./pipe";
-import type { NetworkPlan } from "./plan";
+import type { CellPlan, NetworkPlan } from "./plan";
 
 export interface NetworkSurroundings {
   readonly clock: FrameClock;
@@ -28,7 +29,10 @@ export class BuiltInNetwork implements AbisLink {
   readonly bsc: Bsc;
   readonly broadcasts: BroadcastCentre;
 
-  constructor(plan: NetworkPlan, { clock, trace, random, epochMs, gateway }: NetworkSurroundings) {
+  private readonly cells: CellPlan[];
+
+  constructor(given: NetworkPlan, { clock, trace, random, epochMs, gateway }: NetworkSurroundings) {
+    const plan = { ...given, cells: (this.cells = [...given.cells]) };
     this.clock = clock;
     this.bsc = new Bsc({
       plan,
@@ -46,6 +50,11 @@ export class BuiltInNetwork implements AbisLink {
       page: (imsi, identity) => this.bsc.page(imsi, identity),
     });
     this.broadcasts = new BroadcastCentre(this.bsc, clock);
+  }
+
+  /** For the first cell, from its next connection on. */
+  retune({ arfcn, band }: Carrier): void {
+    this.cells[0] = { ...this.cells[0], arfcn, band };
   }
 
   connect({ link }: Destination, handlers: StreamHandlers): Stream {

@@ -1,5 +1,6 @@
 // What the built-in network is made of.
 
+import type { Band } from "../../gsm/bands";
 import { fromHex } from "../../gsm/bytes";
 import type { UnitId } from "../../gsm/ipa";
 import type { SpeechCoding } from "../../gsm/layer3/call-control";
@@ -11,6 +12,8 @@ export interface CellPlan {
   readonly unitId: UnitId;
   readonly identity: number;
   readonly arfcn: number;
+  /** For an ARFCN that two bands share; DCS 1800 without it. */
+  readonly band?: Band;
   readonly bsic: number;
   readonly timeslots: readonly Combination[];
 }

@@ -1,17 +1,22 @@
 <script lang="ts">
   import Alert from "./Alert.svelte";
   import Dashboard from "./Dashboard.svelte";
+  import type { UsbPanel } from "./radio/usb-panel.svelte";
   import { startLab } from "./start";
   import { Watch } from "./watch.svelte";
 
   let watch = $state.raw<Watch>();
+  let usb = $state.raw<UsbPanel>();
   let failure = $state<string>();
 
   function fail(error: unknown): void {
     failure ??= error instanceof Error ? error.message : String(error);
   }
 
-  startLab(fail).then((lab) => (watch = new Watch(lab)), fail);
+  startLab(fail).then((running) => {
+    usb = running.usb;
+    watch = new Watch(running.lab);
+  }, fail);
 </script>
 
 <div class="page">
@@ -19,7 +24,7 @@
     <Alert cause="The lab is not running." fix={failure} />
   {/if}
   {#if watch}
-    <Dashboard {watch} />
+    <Dashboard {watch} usb={failure ? undefined : usb} />
   {/if}
 </div>
 

@@ -5,11 +5,15 @@
   import Masthead from "./Masthead.svelte";
   import MessagePanel from "./MessagePanel.svelte";
   import PhonesPanel from "./PhonesPanel.svelte";
+  import DiagnosisPanel from "./radio/DiagnosisPanel.svelte";
+  import OnAirBanner from "./radio/OnAirBanner.svelte";
+  import RadioPanel from "./radio/RadioPanel.svelte";
+  import type { UsbPanel } from "./radio/usb-panel.svelte";
   import TimeslotsPanel from "./TimeslotsPanel.svelte";
   import TracePanel from "./TracePanel.svelte";
   import type { Watch } from "./watch.svelte";
 
-  const { watch }: { watch: Watch } = $props();
+  const { watch, usb }: { watch: Watch; usb?: UsbPanel } = $props();
   // Two cells that cannot reach their BSC say so once.
   const problems = $derived(
     new Map(watch.lab.cells.flatMap(({ problem }) => (problem ? [[problem.cause, problem.fix]] : []))),
@@ -18,15 +22,27 @@
 </script>
 
 <Masthead {watch} />
+{#if usb}
+  <OnAirBanner {usb} />
+{/if}
 {#each problems as [cause, fix] (cause)}
   <Alert {cause} fix="{fix} The BTS keeps retrying." />
 {/each}
-<main>
+<main class:real={watch.lab.setup.radio}>
   <div class="cell">
     <CellPanel {watch} />
     <TimeslotsPanel {watch} />
   </div>
-  <div class="phones"><PhonesPanel {watch} /></div>
+  <div class="phones">
+    {#if usb}
+      <RadioPanel {watch} {usb} />
+    {/if}
+    {#if watch.lab.setup.radio}
+      <DiagnosisPanel {watch} {usb} />
+    {:else}
+      <PhonesPanel {watch} />
+    {/if}
+  </div>
   <div class="trace">
     <TracePanel {watch} bind:selected />
     <MessagePanel event={selected} />
@@ -52,6 +68,10 @@
       grid-template:
         "cell phones" 372px
         "trace phones" minmax(0, 1fr) / minmax(0, 1fr) 330px;
+    }
+
+    main.real {
+      grid-template-columns: minmax(0, 1fr) 390px;
     }
 
     div {

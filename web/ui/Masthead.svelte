@@ -2,17 +2,21 @@
   import { BANDS } from "../../gsm/bands";
   import { frameNumber } from "../../gsm/tdma/time";
   import type { BtsState } from "../bts/bts";
-  import { airSeconds, distance } from "./format";
+  import { airSeconds, distance, megahertz } from "./format";
+  import { addressFor } from "./radio/address";
   import Status, { type Tone } from "./Status.svelte";
   import type { Watch } from "./watch.svelte";
 
   const { watch }: { watch: Watch } = $props();
 
+  // svelte-ignore state_referenced_locally (a lab keeps its radio)
+  const isVirtual = !watch.lab.setup.radio;
+
   const STATES: Record<BtsState, { tone: Tone; text: string }> = {
     stopped: { tone: "off", text: "Stopped" },
     connecting: { tone: "busy", text: "Connecting to the BSC" },
     configuring: { tone: "busy", text: "Waiting for the BSC to start the cell" },
-    inService: { tone: "good", text: "On the virtual air" },
+    inService: { tone: "good", text: isVirtual ? "On the virtual air" : "In service" },
     waiting: { tone: "bad", text: "No BSC" },
   };
 
@@ -48,7 +52,7 @@
       </div>
       <div>
         <dt>Downlink</dt>
-        <dd>{(carrier.downlinkHz / 1e6).toFixed(1)} MHz</dd>
+        <dd>{megahertz(carrier.downlinkHz)}</dd>
       </div>
       <div>
         <dt>BSIC</dt>
@@ -66,6 +70,11 @@
       <dd>{airSeconds(frame, 1)} s</dd>
     </div>
   </dl>
+  {#if isVirtual || watch.lab.setup.radio}
+    <a href={addressFor(isVirtual)} title="This starts the lab afresh">
+      {isVirtual ? "Use a radio" : "Use the virtual air"}
+    </a>
+  {/if}
 </header>
 
 <style>
@@ -91,6 +100,10 @@
   h1 {
     font-size: 18px;
     letter-spacing: -0.02em;
+  }
+
+  a {
+    color: var(--accent);
   }
 
   dt {

@@ -11,3 +11,7 @@ export function dBm(level: number): string {
 export function distance(metres: number): string {
   return metres < 1000 ? `${Math.round(metres)} m` : `${(metres / 1000).toFixed(1)} km`;
 }
+
+export function megahertz(hz: number): string {
+  return `${(hz / 1e6).toFixed(1)} MHz`;
+}

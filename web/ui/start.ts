@@ -8,6 +8,8 @@ import type { RealTimeWorker } from "../../worklets/interface/worker";
 import { BridgeLink } from "../abis/bridge-link";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
+import { wantsUsbRadio } from "./radio/address";
+import { UsbPanel } from "./radio/usb-panel.svelte";
 
 async function download(url: string): Promise<Response> {
   const response = await fetch(url);
@@ -22,8 +24,13 @@ function bridgeAccess(): BridgeAccess {
   return { url: location.origin.replace(/^http/, "ws"), token };
 }
 
+export interface RunningLab {
+  readonly lab: Lab;
+  readonly usb?: UsbPanel;
+}
+
 /** `fail` is called if the lab stops later. */
-export async function startLab(fail: (error: unknown) => void): Promise<Lab> {
+export async function startLab(fail: (error: unknown) => void): Promise<RunningLab> {
   // A restarted bridge's address differs only in its fragment, which by itself would not load the page again.
   addEventListener("hashchange", () => location.reload());
   if (!crossOriginIsolated) {
@@ -36,6 +43,10 @@ export async function startLab(fail: (error: unknown) => void): Promise<Lab> {
   const bridge = settings.bsc ? bridgeAccess() : undefined;
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
 
+  const radio = wantsUsbRadio() ? ({ kind: "usb" } as const) : undefined;
+  // Real handsets must not be given challenges that anyone can foresee.
+  const seed = radio ? crypto.getRandomValues(new Uint32Array(1))[0] : DEFAULT_SEED;
+
   const thread = new Worker(new URL("../../worklets/worker.ts", import.meta.url), { type: "module" });
   const worker = wrap<RealTimeWorker>(thread);
   const stop = (error: unknown): void => {
@@ -44,7 +55,7 @@ export async function startLab(fail: (error: unknown) => void): Promise<Lab> {
     fail(error);
   };
   const lab = new Lab(
-    { ...settings, seed: DEFAULT_SEED, epochMs: Date.now(), abis },
+    { ...settings, ...(radio && { radio, cells: 1, phones: 0 }), seed, epochMs: Date.now(), abis },
     (command) => void worker.submit(command).catch(stop),
   );
   thread.onerror = () => stop(new Error("The real-time worker stopped. Reload the page."));
@@ -52,5 +63,5 @@ export async function startLab(fail: (error: unknown) => void): Promise<Lab> {
 
   // Chrome does not freeze a hidden tab that holds a lock.
   void navigator.locks.request("webbts", { mode: "shared" }, () => new Promise(() => undefined));
-  return lab;
+  return { lab, usb: radio && new UsbPanel(await worker.usbRadio(), lab, stop) };
 }

@@ -3,6 +3,7 @@ export type RadioFaultKind =
   | "busy"
   | "unplugged"
   | "tooSlow"
+  | "clipping"
   | "missingImage"
   | "wrongImage"
   | "wrongVersion"

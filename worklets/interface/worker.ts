@@ -1,13 +1,19 @@
 // The real-time worker as the main thread sees it.
 
+import type { ProxyMarked } from "comlink";
 import type { BridgeAccess } from "./bridge";
 import type { CellCommand, CellEvent } from "./cell";
 import type { Journey } from "./journey";
 import type { GatewayCommand } from "./media";
 import type { PhoneCommand, PhoneEvent } from "./phone";
 import type { ProbeMemory } from "./probe";
+import type { UsbRadioControl } from "./usb-radio";
+
+/** In place of the virtual air. */
+export type RadioChoice = { readonly kind: "usb" };
 
 export interface EngineSetup {
+  readonly radio?: RadioChoice;
   readonly seed: number;
   readonly startFrame: number;
   /** Cells and phones stand along one straight road; a position is in metres. */
@@ -45,4 +51,6 @@ export interface RealTimeWorker {
     bridge?: BridgeAccess,
   ): Promise<void>;
   submit(command: Command): void;
+  /** After `run` has been called with that choice. */
+  usbRadio(): Promise<UsbRadioControl & ProxyMarked>;
 }

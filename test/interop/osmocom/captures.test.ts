@@ -1,8 +1,19 @@
 // Wireshark reads what the built-in network and the phones say to each other.
 
 import { afterAll, expect, test } from "vitest";
+import { findCarrier } from "../../../gsm/bands";
 import { range } from "../../../gsm/numbers";
-import { activeChannels, allIdle, connectCall, inbox, readyLab, runFor, runUntil } from "../../support/lab";
+import {
+  activeChannels,
+  allIdle,
+  allRegistered,
+  connectCall,
+  createLab,
+  inbox,
+  readyLab,
+  runFor,
+  runUntil,
+} from "../../support/lab";
 import { countPackets, expectNothingMalformed, saveCapture, tshark } from "../../support/osmocom";
 import { scratchFolder } from "../../support/processes";
 import { TEXTS } from "../../support/texts";
@@ -64,4 +75,17 @@ test("paging requests of all three types", async () => {
     expect(await countPackets(path, `gsmtap && gsm_a.dtap.msg_rr_type == ${type}`)).toBeGreaterThan(0);
   const paged = await tshark(path, "-Y", "gsmtap", "-T", "fields", "-e", "gsm_a.tmsi", "-e", "3gpp.tmsi");
   expect(paged.match(/\w+/g).map(Number)).toEqual([0x100, 0x300, 0x301, 0x302, 0x400, 0x401, 0x402, 0x403]);
+});
+
+test.each([
+  ["dcs1800", "1800"],
+  ["pcs1900", "1900"],
+])("a cell that is moved to %s serves its phone there, and names its band in SI1 and SI6", async (band, name) => {
+  const lab = await createLab({ phones: 1 });
+  lab.step();
+  lab.retune(findCarrier(600, band));
+  runUntil(lab, () => allRegistered(lab));
+  expect(lab.phones[0].status.carrier).toMatchObject({ band, arfcn: 600 });
+  const printed = await tshark(saveCapture(lab, file("band.pcap")), "-Y", "gsm_abis_rsl", "-V");
+  expect(printed.match(/(?<=Band Indicator: )\d+/g)).toEqual([name, name]);
 });

@@ -3,7 +3,13 @@
 import { type Band, findCarrier, fullPowerLevel } from "../../../gsm/bands";
 import { BCCH, type Channel } from "../../../gsm/channel";
 import { encodeFrequencyList, inReportOrder } from "../../../gsm/layer3/frequency-list";
-import { encodeBroadcast, type Layer3Message, type Layer3Of, SACCH_MESSAGE_OCTETS } from "../../../gsm/layer3/layer3";
+import {
+  BLOCK_OCTETS,
+  encodeBroadcast,
+  type Layer3Message,
+  type Layer3Of,
+  SACCH_MESSAGE_OCTETS,
+} from "../../../gsm/layer3/layer3";
 import type { RachControl } from "../../../gsm/layer3/radio-elements";
 import type { SystemInfoType } from "../../../gsm/rsl/elements";
 import type { RslMessage } from "../../../gsm/rsl/rsl";
@@ -13,6 +19,9 @@ import type { CellPlan, NetworkPlan } from "../plan";
 
 /** In SACCH blocks: about ten seconds. */
 export const RADIO_LINK_TIMEOUT = 20;
+
+/** Rest octets in which only the band indicator differs from padding (TS 44.018 §10.5.2.32, §10.5.2.35a). */
+const PCS_INDICATORS: Partial<Record<SystemInfoType & string, number[]>> = { si1: [0x6b], si6: [0x3b] };
 
 const RACH_CONTROL: RachControl = {
   maxRetransmissions: 4,
@@ -25,8 +34,8 @@ const RACH_CONTROL: RachControl = {
   barredClasses: 0,
 };
 
-export function bandOf({ arfcn }: CellPlan): Band {
-  return findCarrier(arfcn)?.band ?? "gsm900";
+export function bandOf({ arfcn, band }: CellPlan): Band {
+  return findCarrier(arfcn, band)?.band ?? "gsm900";
 }
 
 export function neighboursOf({ cells }: NetworkPlan, cell: CellPlan): number[] {
@@ -75,16 +84,17 @@ export function systemInformation(plan: NetworkPlan, cell: CellPlan): RslMessage
     minimumLevel: 0,
   };
 
-  const bcch = (infoType: SystemInfoType, message: Layer3Message): RslMessage => ({
+  const restOctets = bandOf(cell) === "pcs1900" ? PCS_INDICATORS : {};
+  const bcch = (infoType: SystemInfoType & string, message: Layer3Message): RslMessage => ({
     type: "bcchInformation",
     channel: BCCH,
     infoType,
-    block: encodeBroadcast(message),
+    block: encodeBroadcast(message, BLOCK_OCTETS, restOctets[infoType]),
   });
-  const sacch = (infoType: SystemInfoType, message: Layer3Message): RslMessage => ({
+  const sacch = (infoType: SystemInfoType & string, message: Layer3Message): RslMessage => ({
     type: "sacchFilling",
     infoType,
-    message: encodeBroadcast(message, SACCH_MESSAGE_OCTETS),
+    message: encodeBroadcast(message, SACCH_MESSAGE_OCTETS, restOctets[infoType]),
   });
   return [
     bcch("si1", { type: "systemInformation1", cellChannels: encodeFrequencyList([cell.arfcn]), rachControl }),

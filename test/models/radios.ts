@@ -1,0 +1,12 @@
+import { BladeRfModel, bladeRfImages } from "./bladerf";
+
+/** `truth` is what the surroundings take the hardware to be. No model can know it, so it is what each driver assumes. */
+export const RADIOS = [
+  {
+    name: "bladeRF",
+    create: ({ needsImage } = {}) => new BladeRfModel(needsImage ? { fpga: null } : {}),
+    images: { "hostedxA4.rbf": bladeRfImages["hostedxA4.rbf"] },
+    sampleEndpoints: [0x81, 0x01],
+    truth: { loopDelay: 60, fullScaleDbm: 0 },
+  },
+];

@@ -1,0 +1,27 @@
+import { channelName } from "../gsm/channel";
+import { DecodeError } from "../gsm/codec/codec";
+import { Rsl } from "../gsm/rsl/rsl";
+import type { TraceEvent } from "./trace";
+
+/** Counts how far phones get on their way into a cell, from what crosses RSL. */
+export class AccessFunnel {
+  heard = 0;
+  assigned = 0;
+  linked = 0;
+  /** Channels that were released before any phone had made a link on them. */
+  notTakenUp = 0;
+  private readonly waiting = new Set<string>();
+
+  read(event: TraceEvent): void {
+    if (event.kind !== "abis" || event.link !== "rsl") return;
+    const message = Rsl.decode(event.payload);
+    if (message instanceof DecodeError) return;
+    if (message.type === "channelRequired") this.heard++;
+    if (message.type === "channelActivationAck") {
+      this.assigned++;
+      this.waiting.add(channelName(message.channel));
+    }
+    if (message.type === "establishIndication" && this.waiting.delete(channelName(message.channel))) this.linked++;
+    if (message.type === "rfChannelRelease" && this.waiting.delete(channelName(message.channel))) this.notTakenUp++;
+  }
+}

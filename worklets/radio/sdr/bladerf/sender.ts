@@ -1,0 +1,124 @@
+// Cuts what is to be sent into messages.
+//
+// The FPGA sends a late message late, and with it all that follow on, until there is a gap as long as the delay. It
+// reports none of this. So what may come too late is dropped here, and what may have come too late is followed by a gap.
+
+import type { StreamHandlers } from "../device";
+import { Endpoint, misbehaved } from "./firmware";
+import { HEADER_BYTES, SAMPLE_BYTES, samplesIn, TRANSFER_BYTES, writeCount } from "./messages";
+
+const MOST_IN_FLIGHT = 32;
+const MOST_STALLS_IN_A_ROW = 4 * MOST_IN_FLIGHT;
+/** Room for a TDMA frame and what was left of the one before. */
+const BATCH_BYTES = 3 * TRANSFER_BYTES;
+/** How far the device may be ahead of the last sample received. */
+const UNSEEN_SAMPLES = TRANSFER_BYTES / SAMPLE_BYTES;
+
+export class Sender {
+  private readonly perMessage: number;
+  /** WebUSB copies what it is given, so one buffer serves every transfer. */
+  private readonly batch = new DataView(new ArrayBuffer(BATCH_BYTES));
+  private readonly batchValues = new Int16Array(this.batch.buffer);
+  private batchBytes = 0;
+  private batchStart = 0;
+  /** The message being filled. There is one, if only an empty one, until a transmission has been ended with zeros. */
+  private readonly held: Int16Array;
+  private heldStart: number | undefined;
+  private heldLength = 0;
+
+  private receivedUpTo = 0;
+  private sentUpTo = 0;
+  private silentUpTo = 0;
+  /** The earliest count that the device has taken since samples were last received. */
+  private earliestTaken = Infinity;
+  private inFlight = 0;
+  private stalls = 0;
+
+  constructor(
+    private readonly usb: USBDevice,
+    private readonly messageBytes: number,
+    private readonly handlers: Pick<StreamHandlers, "late" | "failed">,
+  ) {
+    this.perMessage = samplesIn(messageBytes);
+    this.held = new Int16Array(2 * this.perMessage);
+  }
+
+  get isDrained(): boolean {
+    return this.inFlight === 0 && this.receivedUpTo >= this.sentUpTo;
+  }
+
+  send(sampleCount: number, samples: Int16Array): boolean {
+    if (this.inFlight >= MOST_IN_FLIGHT) return false;
+    if (this.heldStart !== undefined && sampleCount >= this.heldStart + this.perMessage) this.end();
+
+    const heldUpTo = this.heldStart === undefined ? undefined : this.heldStart + this.heldLength;
+    const earliest = heldUpTo ?? Math.max(this.sentUpTo, this.silentUpTo, this.receivedUpTo + UNSEEN_SAMPLES);
+    if (sampleCount < earliest) this.handlers.late();
+    const end = sampleCount + samples.length / 2;
+    for (let count = Math.max(sampleCount, earliest); count < end;) {
+      const start = (this.heldStart ??= count);
+      const upTo = Math.min(end, start + this.perMessage);
+      this.held.set(samples.subarray(2 * (count - sampleCount), 2 * (upTo - sampleCount)), 2 * (count - start));
+      this.heldLength = upTo - start;
+      if (this.heldLength === this.perMessage) this.pack(start);
+      count = upTo;
+    }
+    this.submit();
+    return true;
+  }
+
+  /** Fills the last message with zeros, since the converter holds its last value. */
+  end(): void {
+    if (this.heldStart !== undefined) this.pack(this.heldStart);
+    this.heldStart = undefined;
+    this.submit();
+  }
+
+  /** Call before the samples up to `count` are handed on. */
+  advance(count: number): void {
+    const mostDelay = count - this.earliestTaken;
+    this.receivedUpTo = count;
+    this.earliestTaken = Infinity;
+    if (mostDelay <= 0) return;
+    this.end();
+    this.silentUpTo = Math.max(this.silentUpTo, this.sentUpTo + mostDelay);
+    this.handlers.late();
+  }
+
+  /** Call after they have been. What is held cannot wait for another frame if the next call would be too late. */
+  endIfDue(): void {
+    if (this.heldStart !== undefined && this.heldStart < this.receivedUpTo + 2 * UNSEEN_SAMPLES) this.end();
+  }
+
+  private pack(start: number): void {
+    if (this.batchBytes === BATCH_BYTES) this.submit();
+    if (this.batchBytes === 0) this.batchStart = start;
+    writeCount(this.batch, this.batchBytes, start);
+    this.batchValues.set(this.held, (this.batchBytes + HEADER_BYTES) / 2);
+    this.batchBytes += this.messageBytes;
+    this.held.fill(0);
+    this.heldLength = 0;
+    this.heldStart = this.sentUpTo = start + this.perMessage;
+  }
+
+  private submit(): void {
+    if (this.batchBytes === 0) return;
+    this.transfer(this.batchStart, this.batchBytes).catch((error: unknown) => this.handlers.failed(error));
+    this.batchBytes = 0;
+  }
+
+  private async transfer(start: number, bytes: number): Promise<void> {
+    this.inFlight++;
+    const { status } = await this.usb
+      .transferOut(Endpoint.samples, new Uint8Array(this.batch.buffer, 0, bytes))
+      .finally(() => this.inFlight--);
+    if (status === "ok") {
+      this.stalls = 0;
+      this.earliestTaken = Math.min(this.earliestTaken, start);
+      return;
+    }
+    if (++this.stalls > MOST_STALLS_IN_A_ROW) throw misbehaved("The bladeRF keeps refusing to take samples.");
+    this.handlers.late();
+    await this.usb.clearHalt("out", Endpoint.samples);
+  }
+}

@@ -1,0 +1,9 @@
+import { bladeRfDriver } from "./bladerf/driver";
+import type { UsbHost } from "./connection";
+
+export const browserHost: UsbHost = {
+  drivers: { bladeRf: bladeRfDriver },
+  devices: () => navigator.usb.getDevices(),
+  now: () => performance.now(),
+  pause: (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds)),
+};

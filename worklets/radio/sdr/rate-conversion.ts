@@ -1,0 +1,151 @@
+// Between a device's integers at its own rate, and the PHY's frames at four samples a symbol.
+
+import { clamp } from "../../../gsm/numbers";
+import { type Iq, type Phy, samplePointer } from "../../phy/phy";
+import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL } from "../../phy/sampling";
+import type { DeviceFacts } from "./device";
+
+const FASTEST_RATIO = 1.5;
+/** Room for the resampler's filter on each side, in its input samples. */
+const REACH = 32;
+const BANK_SAMPLES = 256 * 32;
+const PASSBAND = 0.9;
+const CLIPPING = 0.99;
+
+function ratioOf({ samplesPerSymbol }: DeviceFacts): number {
+  return samplesPerSymbol / SAMPLES_PER_SYMBOL;
+}
+
+export function deviceFrameSamples(facts: DeviceFacts): number {
+  return FRAME_SAMPLES * ratioOf(facts);
+}
+
+/** Gathers what a device delivers, in pieces of any size, into frames without a DC offset. */
+export class FrameGatherer {
+  readonly frame: Iq;
+  /** Whether the last frame reached the converter's full scale. */
+  clipped = false;
+
+  private readonly gathered: Iq;
+  private readonly bank: Iq;
+  private readonly offset: Iq;
+  private ratio = 1;
+  private fullScale = 1;
+  /** The device's count of the first sample in `gathered`. */
+  private first = 0;
+  private filled = 0;
+  private peak = 0;
+
+  constructor(private readonly phy: Phy) {
+    this.frame = phy.iq(FRAME_SAMPLES);
+    this.gathered = phy.iq(FASTEST_RATIO * FRAME_SAMPLES + 2 * REACH);
+    this.bank = phy.iq(BANK_SAMPLES);
+    this.offset = phy.iq(2);
+    phy.kernels.designResampler(this.bank.byteOffset, PASSBAND / FASTEST_RATIO);
+  }
+
+  /** The device's count of the sample that it needs next. */
+  get next(): number {
+    return this.first + this.filled;
+  }
+
+  /** The earliest frame start for which it can still get all that it needs from `sampleCount` on. */
+  earliestStart(sampleCount: number): number {
+    return sampleCount + REACH;
+  }
+
+  restart(facts: DeviceFacts, frameStart: number): void {
+    this.ratio = ratioOf(facts);
+    this.fullScale = facts.fullScale;
+    this.first = frameStart - REACH;
+    this.filled = this.peak = 0;
+  }
+
+  /** Takes what it needs of `samples`, which must not start after `next`. Returns whether `frame` is now a new one. */
+  gather(sampleCount: number, samples: Int16Array, gain: number): boolean {
+    const { gathered, ratio, frame } = this;
+    const wanted = ratio * FRAME_SAMPLES + 2 * REACH;
+    const from = this.next - sampleCount;
+    const count = clamp(samples.length / 2 - from, 0, wanted - this.filled);
+    const scale = gain / this.fullScale;
+    let { peak } = this;
+    for (let i = 0; i < 2 * count; i++) {
+      const value = samples[2 * from + i];
+      peak = Math.max(peak, Math.abs(value));
+      gathered[2 * this.filled + i] = scale * value;
+    }
+    this.peak = peak;
+    this.filled += count;
+    if (this.filled < wanted) return false;
+
+    const { kernels } = this.phy;
+    if (ratio === 1) for (let i = 0; i < frame.length; i++) frame[i] = gathered[2 * REACH + i];
+    else
+      kernels.resample(
+        frame.byteOffset,
+        FRAME_SAMPLES,
+        samplePointer(gathered, 0, 0, wanted),
+        REACH,
+        ratio,
+        this.bank.byteOffset,
+      );
+    kernels.removeOffset(frame.byteOffset, FRAME_SAMPLES, this.offset.byteOffset);
+    this.clipped = peak >= CLIPPING * this.fullScale;
+
+    gathered.copyWithin(0, 2 * ratio * FRAME_SAMPLES, 2 * wanted);
+    this.first += ratio * FRAME_SAMPLES;
+    this.filled = 2 * REACH;
+    this.peak = 0;
+    return true;
+  }
+}
+
+/** Turns frames into a device's samples. What it gives starts a little before the frame, and ends as much before its end. */
+export class FrameRenderer {
+  readonly frame: Iq;
+
+  private readonly history: Iq;
+  private readonly resampled: Iq;
+  private readonly bank: Iq;
+  private readonly fast = new Int16Array(2 * FASTEST_RATIO * FRAME_SAMPLES);
+  private readonly slow = this.fast.subarray(0, 2 * FRAME_SAMPLES);
+
+  constructor(private readonly phy: Phy) {
+    this.history = phy.iq(2 * REACH + FRAME_SAMPLES);
+    this.frame = this.history.subarray(4 * REACH) as Iq;
+    this.resampled = phy.iq(FASTEST_RATIO * FRAME_SAMPLES);
+    this.bank = phy.iq(BANK_SAMPLES);
+    phy.kernels.designResampler(this.bank.byteOffset, PASSBAND);
+  }
+
+  /** In the device's samples. */
+  earliness(facts: DeviceFacts): number {
+    return REACH * ratioOf(facts);
+  }
+
+  /** Valid until the next call. */
+  render(facts: DeviceFacts): Int16Array {
+    const { history, resampled } = this;
+    const ratio = ratioOf(facts);
+    const output = ratio === 1 ? this.slow : this.fast;
+    if (ratio !== 1)
+      this.phy.kernels.resample(
+        resampled.byteOffset,
+        output.length / 2,
+        history.byteOffset,
+        REACH,
+        1 / ratio,
+        this.bank.byteOffset,
+      );
+    const source = ratio === 1 ? history : resampled;
+    const skipped = ratio === 1 ? 2 * REACH : 0;
+    for (let i = 0; i < output.length; i++) output[i] = Math.round(facts.fullScale * source[skipped + i]);
+    history.copyWithin(0, 2 * FRAME_SAMPLES);
+    return output;
+  }
+
+  /** The next frame does not follow on from the last. */
+  interrupt(): void {
+    this.history.fill(0, 0, 4 * REACH);
+  }
+}

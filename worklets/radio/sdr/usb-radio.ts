@@ -1,0 +1,277 @@
+// A radio on USB: what the cell, the user and the measurements each ask of it, and who gets their way.
+
+import { type Band, type Carrier, CARRIERS } from "../../../gsm/bands";
+import { amplitudeRatio } from "../../../gsm/levels";
+import { SYMBOL_RATE } from "../../../gsm/tdma/time";
+import type { RadioProblem } from "../../interface/radio-fault";
+import {
+  type Adjustments,
+  type BandSurvey,
+  type ClockFinding,
+  DEFAULT_ADJUSTMENTS,
+  type ImageSource,
+  type LoopFinding,
+  type RadioStatus,
+  type UsbIdentity,
+  type UsbRadioControl,
+} from "../../interface/usb-radio";
+import { runInRealTime } from "../../pacer";
+import type { Phy } from "../../phy/phy";
+import { FRAME_SAMPLES } from "../../phy/sampling";
+import type { ExternalRadio, Processor } from "../radio";
+import { Connection, type OpenDevice, type UsbHost } from "./connection";
+import type { Wanted } from "./device-settings";
+import { type FrameOwner, TRANSMIT_LEAD_FRAMES } from "./frame-stream";
+import { type Bench, Measurements, type Probe } from "./measurements";
+import { CLIPPING, TOO_SLOW } from "./problems";
+import { FrameGatherer, FrameRenderer } from "./rate-conversion";
+
+/** Samples that were on their way when the receiver was retuned. */
+const STALE_FRAMES = 6;
+/** About two seconds. A warning needs a twentieth of them to have gone wrong. */
+const REVIEW_FRAMES = 432;
+
+/** A measurement, while it has the radio. */
+interface Takeover {
+  readonly open: OpenDevice;
+  readonly transmits: boolean;
+  activity: NonNullable<RadioStatus["activity"]>;
+  receiveHz?: number;
+  probe?: Probe;
+  abort?: (error: Error) => void;
+}
+
+export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
+  /** Received samples are scaled to this, whatever the device and its gain. */
+  readonly fullScaleDbm = -20;
+  readonly gatherer: FrameGatherer;
+  readonly renderer: FrameRenderer;
+  readonly counts = { late: 0, lost: 0, clipped: 0 };
+  frame = 0;
+
+  private readonly connection: Connection;
+  private readonly measurements: Measurements;
+  private readonly received;
+  private readonly transmit;
+  private processor?: Processor;
+  private afterFrame?: () => boolean;
+  private adjustments = DEFAULT_ADJUSTMENTS;
+  private cell?: { readonly carrier: Carrier; readonly reductionDb: number };
+  private permitted?: Carrier;
+  private started = false;
+  private takeover?: Takeover;
+  private reviewed = { frame: 0, ...this.counts };
+  private warnings: RadioProblem[] = [];
+
+  constructor(phy: Phy, host: UsbHost) {
+    this.gatherer = new FrameGatherer(phy);
+    this.renderer = new FrameRenderer(phy);
+    this.measurements = new Measurements(phy);
+    this.received = { sampleCount: 0, samples: this.gatherer.frame };
+    this.transmit = { sampleCount: 0, samples: this.renderer.frame };
+    this.connection = new Connection(host, this);
+  }
+
+  get now(): number {
+    return this.frame * FRAME_SAMPLES;
+  }
+
+  get loopCorrection(): number {
+    return this.adjustments.loopCorrection;
+  }
+
+  get receiveGain(): number {
+    const { open } = this.connection;
+    const deviceDbm = (open?.device.facts.fullScaleDbm ?? 0) - (open?.settings.receiveGainDb ?? 0);
+    return amplitudeRatio(deviceDbm + this.adjustments.levelCorrectionDb - this.fullScaleDbm);
+  }
+
+  start(processor: Processor): void {
+    this.processor = processor;
+  }
+
+  /** Without a device, time goes on by the wall clock, and the cell hears silence. */
+  async run(afterFrame: () => boolean): Promise<void> {
+    const { connection } = this;
+    this.afterFrame = afterFrame;
+    const step = (): boolean => {
+      connection.watch();
+      if (this.takeover && this.takeover.open !== connection.open)
+        this.takeover.abort?.(new Error("The radio has gone."));
+      if (!connection.open?.stream.isRunning) {
+        this.received.samples.fill(0);
+        this.exchange(this.frame);
+      }
+      return this.afterFrame !== undefined;
+    };
+    await runInRealTime(step, () => undefined).finally(() => connection.close());
+  }
+
+  goOnAir(carrier: Carrier, reductionDb: number): void {
+    this.cell = { carrier, reductionDb };
+    void this.connection.settle();
+  }
+
+  goOffAir(): void {
+    this.cell = undefined;
+    void this.connection.settle();
+  }
+
+  connect(identity: UsbIdentity, images: ImageSource): void {
+    this.permitted = undefined;
+    this.started = false;
+    this.connection.choose(identity, images);
+  }
+
+  adjust(adjustments: Adjustments): Promise<void> {
+    this.adjustments = adjustments;
+    return this.connection.settle();
+  }
+
+  permit(carrier: Carrier): Promise<void> {
+    this.permitted = carrier;
+    this.started = false;
+    return this.connection.settle();
+  }
+
+  startCell(): Promise<void> {
+    this.started = this.permitted !== undefined;
+    return this.connection.settle();
+  }
+
+  stop(): Promise<void> {
+    this.permitted = undefined;
+    this.started = false;
+    this.takeover?.abort?.(new Error("Stopped."));
+    return this.connection.settle();
+  }
+
+  survey(band: Band): Promise<BandSurvey> {
+    return this.takeOver("Scanning", false, (bench) => this.measurements.survey(bench, band));
+  }
+
+  measureClock(candidates: readonly Carrier[]): Promise<ClockFinding> {
+    return this.takeOver("Listening to a cell", false, async (bench) => {
+      for (const carrier of candidates) {
+        const cell = await this.measurements.frequencyOffset(bench, carrier);
+        // A clock that runs fast tunes too high, so the cell seems low.
+        if (cell)
+          return { carrier, ...cell, clockPpm: this.adjustments.clockPpm + (1e6 * cell.offsetHz) / carrier.downlinkHz };
+      }
+      throw new Error(
+        "No GSM cell was heard. Scan another band, raise the receive gain, or use an external reference.",
+      );
+    });
+  }
+
+  measureLoop(): Promise<LoopFinding> {
+    return this.takeOver("Sending test bursts", true, async (bench, { device: { facts } }) => {
+      if (!this.permitted) throw new Error("This measurement transmits. Confirm a frequency first.");
+      const loop = await this.measurements.loop(bench, this.permitted);
+      if (!loop)
+        throw new Error("The radio did not hear itself. Put its two antennas side by side, or lower the attenuation.");
+      const sampleRate = facts.samplesPerSymbol * SYMBOL_RATE;
+      const loopCorrection = this.loopCorrection + Math.round(loop.lateSeconds * sampleRate);
+      const delayMicroseconds = (1e6 * (facts.loopDelaySamples + loopCorrection)) / sampleRate;
+      return { loopCorrection, delayMicroseconds, qualityDb: loop.qualityDb };
+    });
+  }
+
+  status(): RadioStatus {
+    const { open, problem, activity } = this.connection;
+    const attenuationDb = open?.settings.attenuationDb;
+    const hz = open?.settings.tuning?.transmitHz;
+    return {
+      device: open?.stream.isRunning
+        ? { name: open.device.facts.name, versions: open.device.facts.versions }
+        : undefined,
+      activity: this.takeover?.activity ?? activity,
+      problems: problem ? [problem] : this.warnings,
+      permittedHz: this.permitted?.downlinkHz,
+      started: this.started,
+      transmitting: attenuationDb === undefined || hz === undefined ? undefined : { hz, attenuationDb },
+      counts: { ...this.counts },
+    };
+  }
+
+  wanted(): Wanted {
+    const { cell, permitted, takeover, adjustments } = this;
+    const carrier = (takeover ? permitted : cell?.carrier) ?? CARRIERS[0];
+    const reductionDb = takeover ? 0 : (cell?.reductionDb ?? 0);
+    return {
+      clock: adjustments.externalClock ? { source: "external" } : { source: "internal", ppm: adjustments.clockPpm },
+      receiveHz: takeover?.receiveHz ?? carrier.uplinkHz,
+      transmitHz: carrier.downlinkHz,
+      receiveGainDb: adjustments.receiveGainDb,
+      attenuationDb: this.mayTransmit ? adjustments.attenuationDb + reductionDb : undefined,
+    };
+  }
+
+  exchange(frame: number): boolean {
+    const { received, transmit, takeover } = this;
+    received.sampleCount = frame * FRAME_SAMPLES;
+    transmit.sampleCount = (frame + TRANSMIT_LEAD_FRAMES) * FRAME_SAMPLES;
+    if (takeover) {
+      transmit.samples.fill(0);
+      if (takeover.probe?.(received, transmit)) takeover.probe = undefined;
+    } else this.processor?.process(received, transmit);
+    this.frame = frame + 1;
+    if (this.frame - this.reviewed.frame >= REVIEW_FRAMES) this.review();
+    if (!this.afterFrame?.()) this.afterFrame = undefined;
+
+    const settings = this.connection.open?.settings;
+    const isOn = settings?.attenuationDb !== undefined && settings.tuning?.transmitHz === this.permitted?.downlinkHz;
+    return isOn && this.mayTransmit;
+  }
+
+  /** The one place that decides whether anything is radiated. */
+  private get mayTransmit(): boolean {
+    const { permitted, takeover } = this;
+    if (!permitted || !this.afterFrame) return false;
+    if (takeover) return takeover.transmits && takeover.receiveHz !== undefined;
+    return this.started && this.cell?.carrier.downlinkHz === permitted.downlinkHz;
+  }
+
+  private review(): void {
+    const { counts, reviewed } = this;
+    const isOften = (frames: number): boolean => frames > REVIEW_FRAMES / 20;
+    this.warnings = [
+      ...(isOften(counts.late + counts.lost - reviewed.late - reviewed.lost) ? [TOO_SLOW] : []),
+      ...(isOften(counts.clipped - reviewed.clipped) ? [CLIPPING] : []),
+    ];
+    this.reviewed = { frame: this.frame, ...counts };
+  }
+
+  private async takeOver<Result>(
+    step: string,
+    transmits: boolean,
+    measure: (bench: Bench, open: OpenDevice) => Promise<Result>,
+  ): Promise<Result> {
+    const { connection } = this;
+    const { open } = connection;
+    if (!open?.stream.isRunning) throw new Error("No radio is open.");
+    if (this.takeover) throw new Error("Another measurement is running.");
+    if (this.started) throw new Error("The cell is on the air. Stop it first.");
+    const takeover: Takeover = (this.takeover = { open, transmits, activity: { step, done: 0 } });
+    const aborted = new Promise<never>((_, reject) => (takeover.abort = reject));
+    const listen = async (hz: number, frames: number, probe: Probe): Promise<void> => {
+      takeover.receiveHz = hz;
+      await connection.settle();
+      let heard = -STALE_FRAMES;
+      await new Promise<void>((resolve) => {
+        takeover.probe = (received, transmit) => {
+          const isOver = ++heard > 0 && (probe(received, transmit) || heard === frames);
+          if (isOver) resolve();
+          return isOver;
+        };
+      });
+    };
+    const progress = (done: number): void => void (takeover.activity = { step, done });
+    try {
+      return await Promise.race([measure({ fullScaleDbm: this.fullScaleDbm, listen, progress }, open), aborted]);
+    } finally {
+      this.takeover = undefined;
+      await connection.settle();
+    }
+  }
+}
