@@ -3,9 +3,7 @@
 import type { Band, Carrier } from "../../gsm/bands";
 import type { RadioProblem } from "./radio-fault";
 
-export const USB_RADIOS = [
-  { driver: "bladeRf", vendorId: 0x2cf0, productId: 0x5250 },
-] as const;
+export const USB_RADIOS = [{ driver: "bladeRf", vendorId: 0x2cf0, productId: 0x5250 }] as const;
 
 export type DriverName = (typeof USB_RADIOS)[number]["driver"];
 export type UsbIdentity = Pick<USBDevice, "vendorId" | "productId" | "serialNumber">;
