@@ -27,6 +27,7 @@ export { decodeHalfRate, encodeHalfRate } from "./coding/half-rate";
 export { isStolen } from "./coding/interleaving";
 export { decodeSpeech, encodeSpeech } from "./speech/full-rate-codec";
 export { addNoise, addPath, seedNoise } from "./dsp/channel";
+export { addFaded } from "./dsp/fading";
 export { meanPower, removeOffset, rotate } from "./dsp/iq";
 export { designResampler, resample } from "./dsp/resampler";
 export { buildDummyBurst, buildFrequencyBurst, frameNormalBurst } from "./modem/bursts";

@@ -3,12 +3,13 @@
 
 import type { Carrier } from "../../gsm/bands";
 import { amplitudeRatio, powerRatio } from "../../gsm/levels";
+import type { AirConditions } from "../interface/air";
 import { IqWindow } from "../phy/iq-window";
 import { type Bytes, type Iq, type Phy, samplePointer } from "../phy/phy";
 import { FRAME_SAMPLES, FULL_POWER_AMPLITUDE, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
+import { Passage, Propagation, SPEED_OF_LIGHT } from "./propagation";
 import { type HandsetRadio, type IqBlock, type Processor, type Radio, SLOT_MARGIN } from "./radio";
 
-const SPEED_OF_LIGHT = 299_792_458;
 /** Between free space (2) and a city (3.5). With the figures below, a cell reaches about 35 km. */
 const PATH_LOSS_EXPONENT = 2.6;
 const NEAREST_METRES = 10;
@@ -22,8 +23,6 @@ const TRANSMIT_LEAD_FRAMES = 2;
 /** The downlink's window: the lead, and the past that a handset may ask for. */
 const DOWNLINK_FRAMES = TRANSMIT_LEAD_FRAMES + 4;
 const UPLINK_FRAMES = 3;
-/** How far the delay filter reads on each side. */
-const FILTER_REACH = 4;
 
 function pathGainDb(metres: number, hz: number): number {
   const atOneMetre = 20 * Math.log10((4 * Math.PI * hz) / SPEED_OF_LIGHT);
@@ -94,45 +93,62 @@ export class Mast implements Radio {
 
 export class Handset implements HandsetRadio {
   readonly fullScaleDbm = FULL_SCALE_DBM;
+  private readonly downlink = new Passage("output");
+  private readonly uplink = new Passage("input");
 
   constructor(
     private readonly air: VirtualAir,
-    private readonly phy: Phy,
+    private readonly index: number,
     public position: number,
-  ) {}
+  ) {
+    this.downlink.inputAmplitude = FULL_POWER_AMPLITUDE;
+    this.uplink.inputStart = SLOT_MARGIN;
+    this.uplink.count = SLOT_SAMPLES + 1;
+  }
 
   receive(hz: number, sampleCount: number, into: Iq, count: number): void {
-    const output = samplePointer(into, 0, 0, count);
+    const { air, downlink } = this;
     into.fill(0, 0, 2 * count);
-    for (const mast of this.air.masts) {
+    for (const mast of air.masts) {
       if (mast.carrier?.downlinkHz !== hz) continue;
-      const metres = Math.abs(this.position - mast.position);
-      const delay = delaySamples(metres);
-      const start = sampleCount - Math.floor(delay) - mast.downlink.start;
-      const input = samplePointer(mast.downlink.samples, start, -FILTER_REACH, count + FILTER_REACH);
-      const amplitude = amplitudeRatio(mast.powerDbm + pathGainDb(metres, hz) - FULL_SCALE_DBM) / FULL_POWER_AMPLITUDE;
-      this.phy.kernels.addPath(output, input, count, delay % 1, amplitude, carrierPhase(metres, hz));
+      this.aim(downlink, mast, hz, mast.powerDbm);
+      downlink.time = sampleCount;
+      downlink.count = count;
+      downlink.inputStart = sampleCount - mast.downlink.start;
+      air.propagation.carry(into, mast.downlink.samples, downlink);
     }
-    this.air.addNoise(into, count);
+    air.addNoise(into, count);
   }
 
   transmit(hz: number, sampleCount: number, slot: Iq, dBm: number): void {
-    const count = SLOT_SAMPLES + 1;
-    const input = samplePointer(slot, SLOT_MARGIN, -FILTER_REACH, count + FILTER_REACH);
-    for (const mast of this.air.masts) {
+    const { air, uplink } = this;
+    for (const mast of air.masts) {
       if (mast.carrier?.uplinkHz !== hz) continue;
-      const metres = Math.abs(this.position - mast.position);
-      const arrival = sampleCount + delaySamples(metres) - mast.uplink.start;
-      const output = samplePointer(mast.uplink.samples, Math.floor(arrival), 0, count);
-      const amplitude = amplitudeRatio(dBm + pathGainDb(metres, hz) - FULL_SCALE_DBM);
-      this.phy.kernels.addPath(output, input, count, arrival % 1, amplitude, carrierPhase(metres, hz));
+      this.aim(uplink, mast, hz, dBm);
+      uplink.time = Math.floor(sampleCount);
+      uplink.delay += sampleCount - uplink.time;
+      uplink.outputStart = uplink.time - mast.uplink.start;
+      air.propagation.carry(mast.uplink.samples, slot, uplink);
     }
+  }
+
+  private aim(passage: Passage, mast: Mast, hz: number, dBm: number): void {
+    const metres = Math.abs(this.position - mast.position);
+    const { masts } = this.air;
+    passage.link = 2 * (this.index * masts.length + masts.indexOf(mast)) + (passage === this.uplink ? 1 : 0);
+    passage.hz = hz;
+    passage.delay = delaySamples(metres);
+    passage.amplitude = amplitudeRatio(dBm + pathGainDb(metres, hz) - FULL_SCALE_DBM);
+    passage.phase = carrierPhase(metres, hz);
   }
 }
 
 export class VirtualAir {
   readonly masts: Mast[] = [];
+  readonly propagation: Propagation;
   private readonly noise: Bytes;
+  private noisePower = NOISE_POWER;
+  private handsets = 0;
 
   /** `now` is the sample counter: everything before it has been heard. */
   constructor(
@@ -142,6 +158,12 @@ export class VirtualAir {
   ) {
     this.noise = phy.bytes(32);
     phy.kernels.seedNoise(this.noise.byteOffset, seed);
+    this.propagation = new Propagation(phy, seed);
+  }
+
+  setConditions(conditions: AirConditions): void {
+    this.noisePower = NOISE_POWER * powerRatio(conditions.noiseDb);
+    this.propagation.change(conditions, this.now);
   }
 
   addMast(position: number): Mast {
@@ -151,7 +173,7 @@ export class VirtualAir {
   }
 
   addHandset(position: number): Handset {
-    return new Handset(this, this.phy, position);
+    return new Handset(this, this.handsets++, position);
   }
 
   /** Let one frame pass. */
@@ -161,6 +183,6 @@ export class VirtualAir {
   }
 
   addNoise(iq: Iq, count: number): void {
-    this.phy.kernels.addNoise(samplePointer(iq, 0, 0, count), count, NOISE_POWER, this.noise.byteOffset);
+    this.phy.kernels.addNoise(samplePointer(iq, 0, 0, count), count, this.noisePower, this.noise.byteOffset);
   }
 }
