@@ -4,6 +4,7 @@ import type { Carrier } from "../gsm/bands";
 import type { UnitId } from "../gsm/ipa";
 import { range } from "../gsm/numbers";
 import { Random } from "../gsm/random";
+import { type AirConditions, CALM_AIR, checkConditions } from "../worklets/interface/air";
 import { type Journey, positionAt } from "../worklets/interface/journey";
 import { createProbeMemory, ProbeReader, type SeenBurst } from "../worklets/interface/probe";
 import type { Command, EngineSetup, RadioChoice, Report } from "../worklets/interface/worker";
@@ -31,6 +32,7 @@ export interface LabOptions {
   readonly plan?: Partial<NetworkPlan>;
   /** What the phones' SIMs hold, if not the lab's own subscriptions. */
   readonly sims?: readonly Subscriber[];
+  readonly conditions?: Partial<AirConditions>;
   readonly startFrame?: number;
   /** The time of frame 0, in milliseconds since 1970. */
   readonly epochMs?: number;
@@ -61,6 +63,7 @@ export class Lab {
 
   private readonly probe: ProbeReader;
   private readonly journeys: (Journey | undefined)[] = [];
+  private air: AirConditions;
   private started = false;
 
   constructor(
@@ -75,6 +78,7 @@ export class Lab {
       epochMs = 0,
       phonePositions = range(options.phones).map(defaultPosition),
     } = options;
+    this.air = checkConditions({ ...CALM_AIR, ...options.conditions });
     const random = new Random(seed);
     const subscribers = options.sims ?? range(options.phones).map((index) => labSubscriber(index + 1));
     const unitIds = range(cells).map((index) => ({ ...unitId, bts: (unitId.bts + index) % 256 }));
@@ -160,6 +164,16 @@ export class Lab {
     this.submit({ to: "road", index: phone, journey });
   }
 
+  get conditions(): AirConditions {
+    return this.air;
+  }
+
+  /** A value out of range throws a RangeError, and nothing changes. */
+  setConditions(changes: Partial<AirConditions>): void {
+    this.air = checkConditions({ ...this.air, ...changes });
+    if (this.started) this.submit({ to: "air", conditions: this.air });
+  }
+
   /** Brings the first cell up afresh on this carrier. A real BSC keeps its own ARFCN, which is then taken to be in this band. */
   retune(carrier: Carrier): void {
     const [cell] = this.cells;
@@ -175,6 +189,7 @@ export class Lab {
 
   private start(): void {
     this.started = true;
+    this.submit({ to: "air", conditions: this.air });
     for (const cell of this.cells) cell.machine.fire("start");
     for (const phone of this.phones) phone.switchOn();
   }

@@ -78,6 +78,8 @@ export class Engine {
         return this.phones[order.index].obey(order.command);
       case "gateway":
         return this.gateway.obey(order.command);
+      case "air":
+        return this.air.setConditions(order.conditions);
       case "road":
         this.journeys[order.index] = order.journey;
     }

@@ -1,6 +1,7 @@
 // The real-time worker as the main thread sees it.
 
 import type { ProxyMarked } from "comlink";
+import type { AirConditions } from "./air";
 import type { BridgeAccess } from "./bridge";
 import type { CellCommand, CellEvent } from "./cell";
 import type { Journey } from "./journey";
@@ -26,6 +27,7 @@ export type Command =
   | { readonly to: "cell"; readonly index: number; readonly command: CellCommand }
   | { readonly to: "phone"; readonly index: number; readonly command: PhoneCommand }
   | { readonly to: "road"; readonly index: number; readonly journey: Journey }
+  | { readonly to: "air"; readonly conditions: AirConditions }
   | { readonly to: "gateway"; readonly command: GatewayCommand };
 
 export type WorkerEvent =

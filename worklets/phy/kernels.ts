@@ -55,7 +55,15 @@ export interface Kernels {
   designResampler(bank: number, bandwidth: number): void;
   resample(output: number, count: number, input: number, start: number, step: number, bank: number): void;
   addPath(output: number, input: number, count: number, fraction: number, amplitude: number, phase: number): void;
-  addFaded(output: number, input: number, count: number, seed: number, directShare: number, place: number, speed: number): void;
+  addFaded(
+    output: number,
+    input: number,
+    count: number,
+    seed: number,
+    directShare: number,
+    place: number,
+    speed: number,
+  ): void;
   seedNoise(state: number, seed: number): void;
   addNoise(iq: number, count: number, power: number, state: number): void;
 }
