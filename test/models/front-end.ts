@@ -1,6 +1,6 @@
 // What every device model has behind its registers: a sample clock, a transmitter and a receiver.
 
-import { setTimeout } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 
 const RING_SAMPLES = 1 << 20;
 /** How long the clock waits for a host that is expected to transmit. Longer than a stall of the machine. */
@@ -56,6 +56,7 @@ export class FrontEnd {
   async read(count, signal) {
     this.deadline = Math.max(this.deadline, performance.now() - 20) + (1000 * count) / this.sampleRate;
     if (this.deadline > performance.now() + 1) await setTimeout(this.deadline - performance.now(), null, { signal });
+    else await setImmediate();
     const isAwaited = () =>
       this.transmitterOn && this.writtenUpTo >= this.now && this.writtenUpTo < this.now + count + this.lookAhead;
     for (let waited = 0; this.waitsForHost && isAwaited() && waited < PATIENCE_MS; waited++)
