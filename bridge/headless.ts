@@ -1,5 +1,5 @@
 import { Lab, type LabOptions } from "../web/lab";
-import { Engine } from "../worklets/engine";
+import { Engine, type RealRadio } from "../worklets/engine";
 import type { MediaNetwork } from "../worklets/media/media-network";
 import type { Phy } from "../worklets/phy/phy";
 
@@ -7,9 +7,9 @@ import type { Phy } from "../worklets/phy/phy";
 export class HeadlessLab extends Lab {
   readonly engine: Engine;
 
-  constructor(phy: Phy, options: LabOptions, media?: MediaNetwork) {
+  constructor(phy: Phy, options: LabOptions, media?: MediaNetwork, radio?: RealRadio) {
     super(options, (command) => this.engine.submit(command));
-    this.engine = new Engine(phy, this.setup, media);
+    this.engine = new Engine(phy, this.setup, media, radio);
   }
 
   /** One frame of air time. */

@@ -97,7 +97,10 @@ export class Lab {
     this.probe = new ProbeReader(this.setup.probe);
 
     const listed = options.radio ? range(MOST_PHONES).map((index) => labSubscriber(index + 1)) : subscribers;
-    const plan = { ...defaultPlan(unitIds.map(defaultCell), listed), ...options.plan };
+    const licensed = options.radio?.kind === "trx" ? options.radio.licensed : undefined;
+    const tuning = licensed && { arfcn: licensed.arfcn, band: licensed.band };
+    const cellPlans = unitIds.map((id, index) => ({ ...defaultCell(id, index), ...tuning }));
+    const plan = { ...defaultPlan(cellPlans, listed), ...options.plan };
     const abis =
       options.abis ??
       (this.network = new BuiltInNetwork(plan, {
@@ -125,7 +128,8 @@ export class Lab {
           index,
           name: btsName(index),
           unitId: id,
-          band: "dcs1800",
+          band: licensed?.band ?? "dcs1800",
+          licensed,
           isVirtual: !options.radio,
           abis,
           trace,

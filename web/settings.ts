@@ -1,8 +1,10 @@
 import * as v from "valibot";
+import { BANDS, type Band } from "../gsm/bands";
 import { parseUnitId } from "../gsm/ipa";
 
 export const MOST_PHONES = 32;
 export const MOST_CELLS = 2;
+export const MOST_TRX_ATTENUATION_DB = 60;
 export const DEFAULT_PHONES = 2;
 export const DEFAULT_SEED = 1;
 export const DEFAULT_UNIT_ID = "6969/0";
@@ -11,6 +13,20 @@ export const DEFAULT_UNIT_ID = "6969/0";
 export const LabSettings = v.object({
   /** The real BSC behind the bridge, as messages name it. Without it, the built-in network. */
   bsc: v.optional(v.string()),
+  /** The osmo-trx behind the bridge. */
+  trx: v.optional(
+    v.object({
+      kind: v.literal("trx"),
+      peer: v.string(),
+      licensed: v.object({
+        band: v.picklist(Object.keys(BANDS) as Band[]),
+        arfcn: v.number(),
+        uplinkHz: v.number(),
+        downlinkHz: v.number(),
+      }),
+      attenuationDb: v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_TRX_ATTENUATION_DB)),
+    }),
+  ),
   unitId: v.optional(
     v.pipe(
       v.string(),

@@ -9,8 +9,13 @@ import { PhoneModem } from "./phone/phone-modem";
 import type { SpeechLedger } from "./phone/speech-ledger";
 import type { Phy } from "./phy/phy";
 import { FRAME_SAMPLES } from "./phy/sampling";
-import type { ExternalRadio } from "./radio/radio";
+import type { BurstRadio } from "./radio/burst-radio";
+import { ModemRadio } from "./radio/modem-radio";
+import type { ExternalRadio, RadioClock } from "./radio/radio";
 import { type Handset, VirtualAir } from "./radio/virtual-air";
+
+/** It carries either IQ or bursts. */
+export type RealRadio = ExternalRadio | (BurstRadio & RadioClock);
 
 /** Everything that has a frame deadline. The page runs it in a worker, and Node on its only thread. */
 export class Engine {
@@ -27,14 +32,16 @@ export class Engine {
     phy: Phy,
     setup: EngineSetup,
     media?: MediaNetwork,
-    private readonly radio?: ExternalRadio,
+    private readonly radio?: RealRadio,
   ) {
     const random = new Random(setup.seed);
     const talkers: SpeechLedger[] = [];
     this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES);
     this.cells = setup.cellPositions.map((position, index) => {
       const probe = new ProbeWriter(setup.probe, index);
-      return new Transceiver(phy, radio ?? this.air.addMast(position), media ?? this.gateway, probe, (event) =>
+      const own = radio ?? this.air.addMast(position);
+      const bursts = "send" in own ? own : new ModemRadio(phy, own);
+      return new Transceiver(phy, bursts, media ?? this.gateway, probe, (event) =>
         this.events.push({ from: "cell", index, event }),
       );
     });
@@ -67,7 +74,7 @@ export class Engine {
 
   /** The clock could not be kept up with. */
   noteLag(): void {
-    for (const cell of this.cells) cell.emit({ type: "fellBehind" });
+    for (const cell of this.cells) cell.noteGap();
   }
 
   submit(order: Command): void {

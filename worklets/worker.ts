@@ -1,15 +1,15 @@
 // The real-time worker's entry point.
 
 import { expose, proxy } from "comlink";
-import { Engine } from "./engine";
-import type { BridgeAccess } from "./interface/bridge";
-import type { Command, EngineSetup, RealTimeWorker } from "./interface/worker";
+import { Engine, type RealRadio } from "./engine";
+import type { BridgeRoutes, Command, EngineSetup, RadioChoice, RealTimeWorker } from "./interface/worker";
 import { BridgeNetwork } from "./media/bridge-network";
 import { runInRealTime } from "./pacer";
 import { Phy } from "./phy/phy";
-import type { ExternalRadio } from "./radio/radio";
 import { browserHost } from "./radio/sdr/browser-host";
 import { UsbRadio } from "./radio/sdr/usb-radio";
+import { BridgeTrxLink } from "./radio/trx/bridge-trx-link";
+import { TrxRadio } from "./radio/trx/trx-radio";
 
 /** With nothing else to say, the worker still tells the time this often. */
 const FRAMES_PER_TICK = 4;
@@ -20,22 +20,28 @@ const FRAMES_UNTIL_PAGE_IS_LOST = 2167;
 
 interface Parts {
   readonly engine: Engine;
-  readonly radio?: ExternalRadio;
+  readonly radio?: RealRadio;
 }
 
 let starting: Promise<Parts> | undefined;
 let engine: Engine | undefined;
 
-async function build(wasm: ArrayBuffer, setup: EngineSetup, bridge?: BridgeAccess): Promise<Parts> {
+function realRadio(phy: Phy, choice: RadioChoice, { trx }: BridgeRoutes): RealRadio {
+  if (choice.kind === "usb") return new UsbRadio(phy, browserHost);
+  if (!trx) throw new Error("osmo-trx can be reached only through the bridge");
+  return new TrxRadio(phy, choice, new BridgeTrxLink(trx));
+}
+
+async function build(wasm: ArrayBuffer, setup: EngineSetup, routes: BridgeRoutes): Promise<Parts> {
   const phy = await Phy.load(wasm);
-  const radio = setup.radio && new UsbRadio(phy, browserHost);
-  engine = new Engine(phy, setup, bridge && new BridgeNetwork(bridge), radio);
+  const radio = setup.radio && realRadio(phy, setup.radio, routes);
+  engine = new Engine(phy, setup, routes.rtp && new BridgeNetwork(routes.rtp), radio);
   return { engine, radio };
 }
 
 const worker: RealTimeWorker = {
-  async run(wasm, setup, deliver, bridge) {
-    const { engine, radio } = await (starting = build(wasm, setup, bridge));
+  async run(wasm, setup, deliver, routes = {}) {
+    const { engine, radio } = await (starting = build(wasm, setup, routes));
     /** Frames since the last report. A radio's gaps do not count. */
     let unreported = 0;
     let delivering = false;
@@ -71,6 +77,12 @@ const worker: RealTimeWorker = {
   async usbRadio() {
     const radio = (await starting)?.radio;
     if (!(radio instanceof UsbRadio)) throw new Error("this lab has no USB radio");
+    return proxy(radio);
+  },
+
+  async trxRadio() {
+    const radio = (await starting)?.radio;
+    if (!(radio instanceof TrxRadio)) throw new Error("this lab has no osmo-trx");
     return proxy(radio);
   },
 };

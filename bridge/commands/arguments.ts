@@ -18,14 +18,16 @@ export function integer(lowest: number, highest: number): (text: string) => numb
       : reject(`a whole number from ${lowest} to ${highest}`);
 }
 
-function bscAddress(text: string): BscAddress {
-  if (isIPv6(text)) return { host: text, port: OML_PORT };
-  const { name, bracketed, port } =
-    /^(?:(?<name>[\w.-]+)|\[(?<bracketed>[\da-f:.]+)\])(?::(?<port>\d+))?$/i.exec(text)?.groups ?? {};
-  const address = { host: name || bracketed, port: Number(port || OML_PORT) };
-  return address.host && address.port >= 1 && address.port <= 65535
-    ? address
-    : reject("HOST or HOST:PORT, such as 127.0.0.1:3002");
+export function address(defaultPort: number, highestPort = 65535): (text: string) => { host: string; port: number } {
+  return (text) => {
+    if (isIPv6(text)) return { host: text, port: defaultPort };
+    const { name, bracketed, port } =
+      /^(?:(?<name>[\w.-]+)|\[(?<bracketed>[\da-f:.]+)\])(?::(?<port>\d+))?$/i.exec(text)?.groups ?? {};
+    const parsed = { host: name || bracketed, port: Number(port || defaultPort) };
+    return parsed.host && parsed.port >= 1 && parsed.port <= highestPort
+      ? parsed
+      : reject(`HOST or HOST:PORT, such as 127.0.0.1:${defaultPort}`);
+  };
 }
 
 function gateways(text: string, earlier: readonly string[] = []): string[] {
@@ -55,7 +57,7 @@ export function realNetwork({ bsc, gateway = [] }: LabFlags): { abis?: TcpLink; 
 export function withLabFlags(command: Command): Command {
   const defaultUnitId = unitId(DEFAULT_UNIT_ID);
   return command
-    .option("--bsc <host[:port]>", "join this BSC; without it, the built-in network", bscAddress)
+    .option("--bsc <host[:port]>", "join this BSC; without it, the built-in network", address(OML_PORT))
     .option("--gateway <ip>", "a media gateway that is not on the BSC's host; may be repeated", gateways)
     .addOption(
       new Option("--unit-id <site/bts>", "who the BTS is to the BSC")

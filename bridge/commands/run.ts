@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { Command } from "commander";
 import { captureHeader } from "../../gsm/capture/pcapng";
@@ -5,18 +6,22 @@ import { FRAME_MS, framesIn } from "../../gsm/tdma/time";
 import { CaptureEncoder } from "../../web/capture";
 import { DEFAULT_SEED } from "../../web/settings";
 import type { TraceEvent } from "../../web/trace";
+import type { RadioProblem } from "../../worklets/interface/radio-fault";
 import { runInRealTime } from "../../worklets/pacer";
 import { FRAME_SAMPLES } from "../../worklets/phy/sampling";
+import { TrxRadio } from "../../worklets/radio/trx/trx-radio";
 import { loadPhy } from "../assets";
 import { UserError } from "../errors";
 import { OutputFile, refuseSameFile } from "../files/output-file";
 import { HeadlessLab } from "../headless";
+import { interruption } from "../interruption";
 import { integer, type LabFlags, realNetwork, reject, withLabFlags } from "./arguments";
+import { closeTrx, describeTrx, openTrx, type Trx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
 /** Flat out, signals get their turn this often. */
 const FRAMES_PER_TURN = 256;
 
-interface RunFlags extends LabFlags {
+interface RunFlags extends LabFlags, TrxFlags {
   readonly seconds?: number;
   readonly fast?: boolean;
   readonly seed: number;
@@ -64,25 +69,45 @@ async function runFlatOut(step: () => boolean): Promise<void> {
   for (let frames = 1; step(); frames++) if (frames % FRAMES_PER_TURN === 0) await setImmediate();
 }
 
-async function run(flags: RunFlags): Promise<void> {
-  checkFlags(flags);
+/** Prints each problem of the radio's as it comes up, and ends in the one that stands. */
+async function runOnTrx(lab: HeadlessLab, radio: TrxRadio, goesOn: () => boolean): Promise<void> {
+  let problem: RadioProblem | undefined;
+  await radio.run(() => {
+    lab.receive(lab.engine.takeReport());
+    const latest = radio.status().problems.at(0);
+    if (latest && latest.cause !== problem?.cause) console.error(`${latest.cause} ${latest.fix}`);
+    if (problem && !latest) console.log("osmo-trx is in order again.");
+    problem = latest;
+    return goesOn();
+  });
+  if (problem) throw new UserError(problem.cause);
+}
+
+async function runLab(flags: RunFlags, trx?: Trx): Promise<void> {
   const frames = framesIn(1000 * (flags.seconds ?? Infinity));
   const { abis, media } = realNetwork(flags);
-  const lab = new HeadlessLab(await loadPhy(), { ...flags, abis }, media);
+  const phy = await loadPhy();
+  const radio = trx && new TrxRadio(phy, trx.choice, trx.link);
+  // Real handsets must not be given challenges that anyone can foresee.
+  const onAir = trx && { radio: trx.choice, phones: 0, seed: randomInt(2 ** 32), epochMs: Date.now() };
+  const lab = new HeadlessLab(phy, { ...flags, abis, ...onAir }, media, radio);
   const [recording, pcap] = OutputFile.openAll(flags.record, flags.pcap);
   if (recording) recordDownlink(lab, recording, frames);
   // Without a real BSC there is no real time to match, and the same seed gives the same file.
-  if (pcap) capture(lab, pcap, flags.bsc ? Date.now() : 0);
+  if (pcap) capture(lab, pcap, flags.bsc || trx ? Date.now() : 0);
   lab.trace.subscribe(printNote);
 
-  const interrupted = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interrupted.abort());
+  const interrupted = interruption();
+  // A real radio's clock may jump, so the frames are counted.
+  let framesRun = 0;
+  const goesOn = (): boolean => ++framesRun < frames && !interrupted.aborted;
   const step = (): boolean => {
     lab.step();
-    return lab.clock.frame < frames && !interrupted.signal.aborted;
+    return goesOn();
   };
   try {
-    await (flags.fast ? runFlatOut(step) : runInRealTime(step, () => lab.engine.noteLag()));
+    if (radio) await runOnTrx(lab, radio, goesOn);
+    else await (flags.fast ? runFlatOut(step) : runInRealTime(step, () => lab.engine.noteLag()));
   } finally {
     lab.stop();
     recording?.close();
@@ -96,11 +121,22 @@ async function run(flags: RunFlags): Promise<void> {
   }
 }
 
+async function run(flags: RunFlags): Promise<void> {
+  checkFlags(flags);
+  const trx = await openTrx(flags);
+  if (trx) console.log(describeTrx(trx.choice));
+  try {
+    await runLab(flags, trx);
+  } finally {
+    if (trx) await closeTrx(trx);
+  }
+}
+
 function seconds(text: string): number {
   return Number(text) > 0 && Number.isFinite(Number(text)) ? Number(text) : reject("a number above 0");
 }
 
-export const runCommand = withLabFlags(new Command("run"))
+export const runCommand = withTrxFlags(withLabFlags(new Command("run")))
   .description("run the same lab without a browser")
   .option("--seconds <number>", "stop after this much air time; without it, at Ctrl-C", seconds)
   .option("--fast", "run as fast as the machine can")

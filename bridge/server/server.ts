@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
-import { RTP_ROUTE, SUBPROTOCOL } from "../../worklets/interface/bridge";
+import { RTP_ROUTE, SUBPROTOCOL, TRX_ROUTE } from "../../worklets/interface/bridge";
 import type { AbisLink } from "../../web/abis/link";
 import type { LabSettingsJson } from "../../web/settings";
 import type { MediaNetwork } from "../../worklets/media/media-network";
@@ -12,6 +12,7 @@ import { AbisRelay } from "./abis-relay";
 import { Guard, LOOPBACK } from "./guard";
 import { relayMedia } from "./media-relay";
 import { respond, Site } from "./site";
+import type { TrxRelay } from "./trx-relay";
 
 /** The longest IPA frame. */
 const MAX_MESSAGE_BYTES = 3 + 0xffff;
@@ -24,6 +25,7 @@ export interface BridgeOptions {
   readonly settings: LabSettingsJson;
   readonly bsc?: AbisLink;
   readonly media?: MediaNetwork;
+  readonly trx?: TrxRelay;
 }
 
 export interface Bridge {
@@ -37,7 +39,7 @@ function refuseUpgrade(socket: Duplex, status: number, reason: string): void {
   socket.on("error", () => socket.destroy()).end(`${head}\r\n\r\n${reason}`, () => socket.destroy());
 }
 
-export async function startBridge({ port, siteFolder, settings, bsc, media }: BridgeOptions): Promise<Bridge> {
+export async function startBridge({ port, siteFolder, settings, bsc, media, trx }: BridgeOptions): Promise<Bridge> {
   const site = new Site(siteFolder, { ...settings, bsc: bsc?.peer });
   const relay = bsc && new AbisRelay(bsc);
   const sockets = new WebSocketServer({
@@ -58,6 +60,7 @@ export async function startBridge({ port, siteFolder, settings, bsc, media }: Br
   const joinerFor = (route: string): ((webSocket: WebSocket) => void) | undefined => {
     const destination = relay?.destinationOf(route);
     if (destination) return (webSocket) => relay?.join(webSocket, destination);
+    if (trx && route === TRX_ROUTE) return (webSocket) => trx.join(webSocket);
     return media && route === RTP_ROUTE ? (webSocket) => relayMedia(webSocket, media) : undefined;
   };
 

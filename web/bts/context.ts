@@ -1,4 +1,4 @@
-import type { Band } from "../../gsm/bands";
+import type { Band, Carrier } from "../../gsm/bands";
 import type { UnitId } from "../../gsm/ipa";
 import type { Random } from "../../gsm/random";
 import type { CellCommand } from "../../worklets/interface/cell";
@@ -15,6 +15,8 @@ export interface BtsContext {
   readonly unitId: UnitId;
   /** The band meant by ARFCNs that two bands share. */
   band: Band;
+  /** If the user has confirmed one carrier at the start, the BSC can have no other. */
+  readonly licensed?: Carrier;
   /** Whether its radio is the virtual air. */
   readonly isVirtual?: boolean;
   readonly abis: AbisLink;

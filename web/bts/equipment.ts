@@ -150,6 +150,14 @@ export class Equipment {
         fix: "Set another `arfcn` for this trx.",
       };
     }
+    const { licensed } = this.context;
+    if (licensed && carrier.downlinkHz !== licensed.downlinkHz) {
+      return {
+        nack: "frequencyNotAvailable",
+        cause: `The BSC asked for ARFCN ${arfcn}, but --licensed-arfcn allows only ${licensed.arfcn}.`,
+        fix: `Set \`arfcn ${licensed.arfcn}\` for this trx.`,
+      };
+    }
     this.carrier = carrier;
     return undefined;
   }

@@ -1,12 +1,14 @@
 <script lang="ts">
   import Alert from "./Alert.svelte";
   import Dashboard from "./Dashboard.svelte";
+  import type { TrxPanel } from "./radio/trx-panel.svelte";
   import type { UsbPanel } from "./radio/usb-panel.svelte";
   import { startLab } from "./start";
   import { Watch } from "./watch.svelte";
 
   let watch = $state.raw<Watch>();
   let usb = $state.raw<UsbPanel>();
+  let trx = $state.raw<TrxPanel>();
   let failure = $state<string>();
 
   function fail(error: unknown): void {
@@ -14,7 +16,7 @@
   }
 
   startLab(fail).then((running) => {
-    usb = running.usb;
+    ({ usb, trx } = running);
     watch = new Watch(running.lab);
   }, fail);
 </script>
@@ -24,7 +26,7 @@
     <Alert cause="The lab is not running." fix={failure} />
   {/if}
   {#if watch}
-    <Dashboard {watch} usb={failure ? undefined : usb} />
+    <Dashboard {watch} usb={failure ? undefined : usb} trx={failure ? undefined : trx} />
   {/if}
 </div>
 

@@ -8,12 +8,15 @@
   import DiagnosisPanel from "./radio/DiagnosisPanel.svelte";
   import OnAirBanner from "./radio/OnAirBanner.svelte";
   import RadioPanel from "./radio/RadioPanel.svelte";
+  import type { TrxPanel } from "./radio/trx-panel.svelte";
+  import TrxView from "./radio/TrxView.svelte";
   import type { UsbPanel } from "./radio/usb-panel.svelte";
   import TimeslotsPanel from "./TimeslotsPanel.svelte";
   import TracePanel from "./TracePanel.svelte";
   import type { Watch } from "./watch.svelte";
 
-  const { watch, usb }: { watch: Watch; usb?: UsbPanel } = $props();
+  const { watch, usb, trx }: { watch: Watch; usb?: UsbPanel; trx?: TrxPanel } = $props();
+  const radio = $derived(usb ?? trx);
   // Two cells that cannot reach their BSC say so once.
   const problems = $derived(
     new Map(watch.lab.cells.flatMap(({ problem }) => (problem ? [[problem.cause, problem.fix]] : []))),
@@ -22,8 +25,8 @@
 </script>
 
 <Masthead {watch} />
-{#if usb}
-  <OnAirBanner {usb} />
+{#if radio}
+  <OnAirBanner {radio} needsWebUsb={!!usb} />
 {/if}
 {#each problems as [cause, fix] (cause)}
   <Alert {cause} fix="{fix} The BTS keeps retrying." />
@@ -36,6 +39,8 @@
   <div class="phones">
     {#if usb}
       <RadioPanel {watch} {usb} />
+    {:else if trx}
+      <TrxView {trx} />
     {/if}
     {#if watch.lab.setup.radio}
       <DiagnosisPanel {watch} {usb} />

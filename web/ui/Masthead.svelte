@@ -70,7 +70,7 @@
       <dd>{airSeconds(frame, 1)} s</dd>
     </div>
   </dl>
-  {#if isVirtual || watch.lab.setup.radio}
+  {#if watch.lab.setup.radio?.kind !== "trx"}
     <a href={addressFor(isVirtual)} title="This starts the lab afresh">
       {isVirtual ? "Use a radio" : "Use the virtual air"}
     </a>

@@ -9,6 +9,7 @@ import { BridgeLink } from "../abis/bridge-link";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
 import { wantsUsbRadio } from "./radio/address";
+import { TrxPanel } from "./radio/trx-panel.svelte";
 import { UsbPanel } from "./radio/usb-panel.svelte";
 
 async function download(url: string): Promise<Response> {
@@ -27,6 +28,7 @@ function bridgeAccess(): BridgeAccess {
 export interface RunningLab {
   readonly lab: Lab;
   readonly usb?: UsbPanel;
+  readonly trx?: TrxPanel;
 }
 
 /** `fail` is called if the lab stops later. */
@@ -42,8 +44,9 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
   const settings = v.parse(LabSettings, await settingsFile.json());
   const bridge = settings.bsc ? bridgeAccess() : undefined;
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
+  const routes = { rtp: bridge, trx: settings.trx && bridgeAccess() };
 
-  const radio = wantsUsbRadio() ? ({ kind: "usb" } as const) : undefined;
+  const radio = settings.trx ?? (wantsUsbRadio() ? ({ kind: "usb" } as const) : undefined);
   // Real handsets must not be given challenges that anyone can foresee.
   const seed = radio ? crypto.getRandomValues(new Uint32Array(1))[0] : DEFAULT_SEED;
 
@@ -59,9 +62,10 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
     (command) => void worker.submit(command).catch(stop),
   );
   thread.onerror = () => stop(new Error("The real-time worker stopped. Reload the page."));
-  worker.run(await wasmFile.arrayBuffer(), lab.setup, proxy(lab.receive.bind(lab)), bridge).catch(stop);
+  worker.run(await wasmFile.arrayBuffer(), lab.setup, proxy(lab.receive.bind(lab)), routes).catch(stop);
 
   // Chrome does not freeze a hidden tab that holds a lock.
   void navigator.locks.request("webbts", { mode: "shared" }, () => new Promise(() => undefined));
+  if (settings.trx) return { lab, trx: new TrxPanel(settings.trx, await worker.trxRadio(), stop) };
   return { lab, usb: radio && new UsbPanel(await worker.usbRadio(), lab, stop) };
 }

@@ -9,7 +9,8 @@ import { colourCode } from "../../gsm/tdma/sync";
 import { frameNumber } from "../../gsm/tdma/time";
 import { BlockSender } from "../channel/control-block";
 import type { CarrierSettings, CommonCommand } from "../interface/cell";
-import type { Bytes, Iq } from "../phy/phy";
+import type { HeardSlot } from "../phy/heard-slot";
+import type { Bytes } from "../phy/phy";
 import { AccessGrants } from "./access-grants";
 import { Bcch } from "./bcch";
 import { Cbch } from "./cbch";
@@ -104,16 +105,11 @@ export class CommonChannels {
   }
 
   /** Returns whether a phone asked for a channel. */
-  receiveAccess(
-    frame: number,
-    iq: Iq,
-    start: number,
-    { bsic, maxTimingAdvance, rachBusyDbm }: CarrierSettings,
-  ): boolean {
-    const { modem, probe, fullScaleDbm } = this.cell;
-    const ra = modem.receiveAccess(iq, start, bsic);
-    const delay = Math.max(0, Math.round(modem.delay));
-    const level = modem.level + fullScaleDbm;
+  receiveAccess(frame: number, slot: HeardSlot, { bsic, maxTimingAdvance, rachBusyDbm }: CarrierSettings): boolean {
+    const { probe, fullScaleDbm } = this.cell;
+    const ra = slot.accessBurst(bsic);
+    const delay = Math.max(0, Math.round(slot.measured.delay));
+    const level = slot.measured.level + fullScaleDbm;
     const isRequest = ra >= 0 && delay <= maxTimingAdvance;
     this.rach.slots++;
     if (isRequest || level >= rachBusyDbm) this.rach.busy++;

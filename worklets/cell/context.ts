@@ -19,5 +19,7 @@ export interface CellContext {
   /** How far below full power this timeslot may go out. */
   allowedReductionDb(tn: number): number;
   isActive(channel: Channel): boolean;
+  /** In place of normal bursts, while a handover is awaited. */
+  expectAccessBursts(channel: Channel, expected: boolean): void;
   emit(event: CellEvent): void;
 }

@@ -18,7 +18,8 @@ import type { ChannelCommand, ChannelHappening, ChannelSettings } from "../inter
 import type { LinkEvent } from "../interface/channel";
 import type { Endpoint } from "../interface/media";
 import { type RtpOwner, RtpSession } from "../media/rtp-session";
-import type { Bytes, Iq } from "../phy/phy";
+import type { HeardSlot } from "../phy/heard-slot";
+import type { Bytes } from "../phy/phy";
 import type { CellContext } from "./context";
 import { HandoverWatch } from "./handover-watch";
 import { LinkControl } from "./link-control";
@@ -41,7 +42,7 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
   private rtp?: RtpSession;
 
   constructor(private readonly cell: CellContext) {
-    super(cell.phy, cell.modem, "network", cell.fullScaleDbm);
+    super(cell.phy, "network", cell.fullScaleDbm);
     this.filling = cell.sacchFilling;
   }
 
@@ -55,12 +56,14 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
   }
 
   activate(channel: Channel, settings: ChannelSettings): void {
+    this.endHandover();
     this.open(channel, settings);
     this.control = new LinkControl(settings.band, settings.timingAdvance ?? 0, settings.phonePower, settings.mastPower);
     this.filling = settings.sacchFilling
       ? new SacchFilling(undefined, settings.sacchFilling)
       : new SacchFilling(this.cell.sacchFilling);
     this.handover = settings.handover && new HandoverWatch(settings.handover);
+    if (this.handover) this.cell.expectAccessBursts(channel, true);
     // TS 48.058 §4.1.3: the SACCH waits until there is a timing advance to put in it.
     this.sacchActive = !settings.handover || settings.timingAdvance !== undefined;
     this.turn = this.periods = 0;
@@ -69,6 +72,7 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
   }
 
   override close(): void {
+    this.endHandover();
     this.closeMedia();
     this.interference.take();
     super.close();
@@ -121,12 +125,10 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
     return super.transmit(use, frame);
   }
 
-  override receive(use: FrameUse, frame: number, iq: Iq, start: number): boolean {
-    if (!this.active && use.channel === "sacch")
-      this.interference.add(this.modem.measureLevel(iq, start) + this.cell.fullScaleDbm);
-    if (this.active && this.handover && !this.handover.detected)
-      return this.listenForHandover(this.handover, iq, start);
-    return super.receive(use, frame, iq, start);
+  override receive(use: FrameUse, frame: number, slot: HeardSlot): boolean {
+    if (!this.active && use.channel === "sacch") this.interference.add(slot.power() + this.cell.fullScaleDbm);
+    if (this.active && this.handover && !this.handover.detected) return this.listenForHandover(this.handover, slot);
+    return super.receive(use, frame, slot);
   }
 
   mediaOpened(local: Endpoint): void {
@@ -210,15 +212,21 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
     return this.channel !== undefined;
   }
 
-  private listenForHandover(watch: HandoverWatch, iq: Iq, start: number): boolean {
-    const { modem, control } = this;
-    if (modem.receiveAccess(iq, start, watch.settings.bsic) !== watch.settings.reference || !control) return false;
-    control.timingAdvance = Math.min(LONGEST_TIMING_ADVANCE, Math.max(0, Math.round(modem.delay)));
+  private listenForHandover(watch: HandoverWatch, slot: HeardSlot): boolean {
+    const { channel, control } = this;
+    if (slot.accessBurst(watch.settings.bsic) !== watch.settings.reference || !channel || !control) return false;
+    control.timingAdvance = Math.min(LONGEST_TIMING_ADVANCE, Math.max(0, Math.round(slot.measured.delay)));
     this.applyControl();
     this.sacchActive = true;
     watch.detect();
+    this.cell.expectAccessBursts(channel, false);
     this.emit({ type: "handoverDetected", delay: control.timingAdvance });
     return true;
+  }
+
+  private endHandover(): void {
+    if (this.channel && this.handover) this.cell.expectAccessBursts(this.channel, false);
+    this.handover = undefined;
   }
 
   private applyControl(): void {

@@ -11,16 +11,20 @@ export class PowerRamp {
   private target?: CarrierSettings;
   private reductionDb = 0;
 
-  constructor(private readonly radio: Radio) {}
+  constructor(private readonly radio: Pick<Radio, "goOnAir" | "goOffAir">) {}
 
   /** Going off the air is at once. */
   aimAt(settings: CarrierSettings | undefined): void {
-    if (settings && settings.carrier.downlinkHz !== this.target?.carrier.downlinkHz) {
-      this.reductionDb = settings.powerReductionDb + START_BELOW_DB;
-      this.radio.goOnAir(settings.carrier, this.reductionDb);
-    }
-    if (!settings) this.radio.goOffAir();
+    const isNewCarrier = settings?.carrier.downlinkHz !== this.target?.carrier.downlinkHz;
     this.target = settings;
+    if (!settings) this.radio.goOffAir();
+    else if (isNewCarrier) this.restart();
+  }
+
+  restart(): void {
+    if (!this.target) return;
+    this.reductionDb = this.target.powerReductionDb + START_BELOW_DB;
+    this.radio.goOnAir(this.target.carrier, this.reductionDb);
   }
 
   step(frame: number): void {

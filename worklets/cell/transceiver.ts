@@ -1,8 +1,7 @@
 // The TDMA scheduler of one carrier: for each timeslot of each frame it looks up the logical
-// channel, and hands it the samples or asks it for a burst.
+// channel, and hands it what was heard or asks it for a burst.
 
 import type { Channel } from "../../gsm/channel";
-import { amplitudeRatio } from "../../gsm/levels";
 import { range } from "../../gsm/numbers";
 import {
   cbchChannel,
@@ -12,15 +11,14 @@ import {
   type Multiframe,
   MULTIFRAMES,
 } from "../../gsm/tdma/multiframe";
-import { frameNumber, TIMESLOTS, UPLINK_LAG_SLOTS } from "../../gsm/tdma/time";
+import { frameNumber, TIMESLOTS } from "../../gsm/tdma/time";
 import type { CarrierSettings, CellCommand, CellEvent, ChannelCommand, TimeslotSettings } from "../interface/cell";
 import type { ProbeWriter } from "../interface/probe";
 import type { MediaNetwork } from "../media/media-network";
-import { IqWindow } from "../phy/iq-window";
+import type { HeardSlot } from "../phy/heard-slot";
 import { Modem } from "../phy/modem";
-import type { Bytes, Iq, Phy } from "../phy/phy";
-import { FRAME_SAMPLES, FULL_POWER_AMPLITUDE, SLOT_SAMPLES } from "../phy/sampling";
-import type { IqBlock, Processor, Radio } from "../radio/radio";
+import type { Bytes, Phy } from "../phy/phy";
+import type { BurstRadio, BurstScheduler } from "../radio/burst-radio";
 import { CommonChannels } from "./common-channels";
 import type { CellContext } from "./context";
 import { DedicatedChannel } from "./dedicated-channel";
@@ -36,7 +34,7 @@ interface Timeslot {
   readonly channels: readonly DedicatedChannel[];
 }
 
-export class Transceiver implements Processor, CellContext {
+export class Transceiver implements BurstScheduler, CellContext {
   readonly modem: Modem;
   readonly fullScaleDbm: number;
   readonly sacchFilling = new SacchFilling();
@@ -45,15 +43,12 @@ export class Transceiver implements Processor, CellContext {
   private readonly common: CommonChannels;
   private readonly timeslots: readonly Timeslot[];
   private readonly ramp: PowerRamp;
-  /** A burst may straddle two blocks. */
-  private readonly uplink: IqWindow;
   private settings?: CarrierSettings;
   private carrierReductionDb = 0;
-  private isListening = false;
 
   constructor(
     readonly phy: Phy,
-    radio: Radio,
+    private readonly radio: BurstRadio,
     readonly media: MediaNetwork,
     readonly probe: ProbeWriter,
     readonly emit: (event: CellEvent) => void,
@@ -65,21 +60,37 @@ export class Transceiver implements Processor, CellContext {
       channels: range(MOST_SUB_CHANNELS).map(() => new DedicatedChannel(this)),
     }));
     this.ramp = new PowerRamp(radio);
-    this.uplink = new IqWindow(phy, 2);
     radio.start(this);
   }
 
-  process(received: IqBlock, transmit: IqBlock): void {
+  receive(frame: number, tn: number, slot: HeardSlot): void {
     const { settings } = this;
-    this.frame = transmit.sampleCount / FRAME_SAMPLES;
-    if (settings) {
-      this.ramp.step(this.frame);
-      this.receive(received, settings);
-      for (let tn = 0; tn < TIMESLOTS; tn++) this.transmit(transmit.samples, tn, settings);
-      if (this.frame % settings.loadPeriod === 0) this.common.reportLoad();
-      if (this.frame % settings.interferencePeriod === 0) this.reportInterference();
-    } else transmit.samples.fill(0);
-    this.isListening = settings !== undefined;
+    const { running, channels } = this.timeslots[tn];
+    if (!settings || !running) return;
+    const use = frameUse(running.multiframe.uplink, frame);
+    const heard =
+      use.channel === "rach"
+        ? this.common.receiveAccess(frame, slot, settings)
+        : isDedicated(use) && channels[use.sub].receive(use, frame, slot);
+    if (heard) this.probe.burst(frame, tn, true);
+  }
+
+  transmit(frame: number): void {
+    const { settings } = this;
+    this.frame = frame;
+    if (!settings) return;
+    this.ramp.step(frame);
+    for (let tn = 0; tn < TIMESLOTS; tn++) this.transmitSlot(tn, settings);
+    if (frame % settings.loadPeriod === 0) this.common.reportLoad();
+    if (frame % settings.interferencePeriod === 0) this.reportInterference();
+  }
+
+  noteGap(): void {
+    this.emit({ type: "fellBehind" });
+  }
+
+  rampAgain(): void {
+    this.ramp.restart();
   }
 
   obey(command: CellCommand): void {
@@ -120,30 +131,11 @@ export class Transceiver implements Processor, CellContext {
     return this.timeslots[tn].channels[sub].channel?.kind === kind;
   }
 
-  private receive(block: IqBlock, settings: CarrierSettings): void {
-    if (block.sampleCount !== this.uplink.end) {
-      if (this.isListening) this.emit({ type: "fellBehind" });
-      this.uplink.restart(block.sampleCount);
-    }
-    this.uplink.slide(block.samples);
-    // The block's last timeslot waits for the next block, since the receiver reads a little beyond it.
-    const first = block.sampleCount / SLOT_SAMPLES - UPLINK_LAG_SLOTS - 1;
-    for (let slot = Math.max(0, first); slot < first + TIMESLOTS; slot++) {
-      const frame = Math.floor(slot / TIMESLOTS);
-      const tn = slot % TIMESLOTS;
-      const { running, channels } = this.timeslots[tn];
-      if (!running) continue;
-      const use = frameUse(running.multiframe.uplink, frame);
-      const start = (slot + UPLINK_LAG_SLOTS) * SLOT_SAMPLES - this.uplink.start;
-      const heard =
-        use.channel === "rach"
-          ? this.common.receiveAccess(frame, this.uplink.samples, start, settings)
-          : isDedicated(use) && channels[use.sub].receive(use, frame, this.uplink.samples, start);
-      if (heard) this.probe.burst(frame, tn, true);
-    }
+  expectAccessBursts(channel: Channel, expected: boolean): void {
+    this.radio.expectAccessBursts?.(channel, expected);
   }
 
-  private transmit(samples: Iq, tn: number, { bsic }: CarrierSettings): void {
+  private transmitSlot(tn: number, { bsic }: CarrierSettings): void {
     const { frame, modem } = this;
     const { running, channels } = this.timeslots[tn];
     const use = running && frameUse(running.multiframe.downlink, frame);
@@ -159,12 +151,7 @@ export class Transceiver implements Processor, CellContext {
 
     if (burst) this.probe.burst(frame, tn, false);
     // The BCCH carrier never falls silent (TS 45.002 §6.5.1).
-    modem.modulate(
-      samples,
-      tn * SLOT_SAMPLES,
-      burst ?? modem.dummyBurst,
-      FULL_POWER_AMPLITUDE * amplitudeRatio(-reductionDb),
-    );
+    this.radio.send(tn, burst ?? modem.dummyBurst, reductionDb);
   }
 
   private reportInterference(): void {
@@ -190,6 +177,7 @@ export class Transceiver implements Processor, CellContext {
       multiframe: MULTIFRAMES[settings.combination][tn],
     };
     for (const channel of timeslot.channels) channel.close();
+    this.radio.expectTimeslot?.(tn, settings);
   }
 
   private obeyOnChannel(command: ChannelCommand): void {

@@ -9,8 +9,8 @@ import type { SpeechMode } from "../../gsm/speech/codecs";
 import { type FrameUse, isAlwaysSent, leadsPair, speechFrameNumber } from "../../gsm/tdma/multiframe";
 import { frameNumber } from "../../gsm/tdma/time";
 import type { CipherSetting, LinkCommand, LinkEvent, TrafficMode } from "../interface/channel";
-import type { Modem } from "../phy/modem";
-import type { Bytes, Iq, Phy } from "../phy/phy";
+import type { HeardSlot } from "../phy/heard-slot";
+import type { Bytes, Phy } from "../phy/phy";
 import { AmrLink } from "./amr-link";
 import { Ciphering } from "./ciphering";
 import { BlockReceiver, BlockSender, CODED_BITS } from "./control-block";
@@ -62,7 +62,6 @@ export abstract class ChannelEnd {
 
   constructor(
     phy: Phy,
-    protected readonly modem: Modem,
     private readonly side: Side,
     private readonly fullScaleDbm: number,
   ) {
@@ -136,19 +135,20 @@ export abstract class ChannelEnd {
     return burst;
   }
 
-  /** Receive the timeslot at sample `start`. Returns whether a burst was found. */
-  receive(use: FrameUse, frame: number, iq: Iq, start: number): boolean {
-    const { channel, links, modem, meter } = this;
+  /** Returns whether a burst was found. */
+  receive(use: FrameUse, frame: number, slot: HeardSlot): boolean {
+    const { channel, links, meter } = this;
     if (!channel || !links) return false;
     const soft = (use.channel === "tch" ? this.trafficIn : this.receiver).slot(use.burst, frame);
-    const found = modem.receiveNormal(soft, iq, start, this.tsc);
-    const level = Math.max(SILENCE_DBM, modem.level + this.fullScaleDbm);
+    const found = slot.normalBurst(soft, this.tsc);
+    const { measured } = slot;
+    const level = Math.max(SILENCE_DBM, measured.level + this.fullScaleDbm);
     meter.full.level.add(level);
-    if (found) meter.delay.add(modem.delay);
+    if (found) meter.delay.add(measured.delay);
 
     if (use.channel === "tch") {
       this.ciphering.decipher(soft, frameNumber(frame));
-      if (this.trafficIn.note(use.burst, level, found ? modem.carrierToInterference : NaN))
+      if (this.trafficIn.note(use.burst, level, found ? measured.carrierToInterference : NaN))
         this.finishTraffic(channel, links, use, frame);
     } else {
       meter.sub.level.add(level);

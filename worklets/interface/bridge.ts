@@ -4,6 +4,7 @@
 // TCP: the bridge sends one text message when the connection is open.
 // UDP: the bridge sends its endpoint as JSON when the port is bound. The page sends a peer as JSON,
 // and the bridge answers whether it will send there.
+// osmo-trx: one WebSocket stands for its three ports, and a message holds several datagrams.
 
 export const SUBPROTOCOL = "webbts.v1";
 /** The token travels as a second subprotocol, since a page cannot set headers and a URL gets logged. */
@@ -19,6 +20,7 @@ export const OML_ROUTE = "/abis/oml";
 /** The port follows. */
 export const RSL_ROUTE = "/abis/rsl/";
 export const RTP_ROUTE = "/rtp";
+export const TRX_ROUTE = "/trx";
 
 export interface BridgeAccess {
   readonly url: string;

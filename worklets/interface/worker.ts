@@ -8,10 +8,11 @@ import type { Journey } from "./journey";
 import type { GatewayCommand } from "./media";
 import type { PhoneCommand, PhoneEvent } from "./phone";
 import type { ProbeMemory } from "./probe";
+import type { TrxChoice, TrxControl } from "./trx";
 import type { UsbRadioControl } from "./usb-radio";
 
 /** In place of the virtual air. */
-export type RadioChoice = { readonly kind: "usb" };
+export type RadioChoice = { readonly kind: "usb" } | TrxChoice;
 
 export interface EngineSetup {
   readonly radio?: RadioChoice;
@@ -41,18 +42,25 @@ export interface Report {
   readonly events: readonly WorkerEvent[];
 }
 
+export interface BridgeRoutes {
+  /** With a real BSC. */
+  readonly rtp?: BridgeAccess;
+  readonly trx?: BridgeAccess;
+}
+
 export interface RealTimeWorker {
   /**
    * Runs in real time until something fails, which rejects the promise. The next report waits until
-   * the main thread has taken the last one. With a bridge, RTP goes through that.
+   * the main thread has taken the last one. `routes` says what goes through a bridge.
    */
   run(
     wasm: ArrayBuffer,
     setup: EngineSetup,
     deliver: (report: Report) => void | Promise<void>,
-    bridge?: BridgeAccess,
+    routes?: BridgeRoutes,
   ): Promise<void>;
   submit(command: Command): void;
   /** After `run` has been called with that choice. */
   usbRadio(): Promise<UsbRadioControl & ProxyMarked>;
+  trxRadio(): Promise<TrxControl & ProxyMarked>;
 }

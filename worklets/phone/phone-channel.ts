@@ -11,7 +11,6 @@ import { SACCH_HEADER_OCTETS } from "../channel/data-links";
 import type { SpeechFrame } from "../channel/speech-frame";
 import type { LinkEvent, Reception } from "../interface/channel";
 import type { Assignment, PhoneEvent } from "../interface/phone";
-import type { Modem } from "../phy/modem";
 import type { Phy } from "../phy/phy";
 import type { KnownCells } from "./known-cells";
 import type { Listener } from "./listener";
@@ -36,11 +35,10 @@ export class PhoneChannel extends ChannelEnd {
 
   constructor(
     phy: Phy,
-    modem: Modem,
     fullScaleDbm: number,
     private readonly parts: PhoneParts,
   ) {
-    super(phy, modem, "phone", fullScaleDbm);
+    super(phy, "phone", fullScaleDbm);
   }
 
   activate(assignment: Assignment): void {

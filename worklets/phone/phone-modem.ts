@@ -75,7 +75,7 @@ export class PhoneModem {
     this.cells = new KnownCells(phy, this.modem, radio);
     this.beaconReader = new BlockReader(phy, this.modem);
     this.cbchReader = new BlockReader(phy, this.modem);
-    this.channel = new PhoneChannel(phy, this.modem, radio.fullScaleDbm, {
+    this.channel = new PhoneChannel(phy, radio.fullScaleDbm, {
       cells: this.cells,
       talker,
       listener: new Listener(phy, talkers),
@@ -250,7 +250,10 @@ export class PhoneModem {
     const { channel } = this;
     const multiframe = multiframeOf(own);
     const heard = frameUse(multiframe.downlink, downlink.frame);
-    if (isOwn(heard, own) && channel.receive(heard, downlink.frame, downlink.hear(own.tn), SLOT_START))
+    if (
+      isOwn(heard, own) &&
+      channel.receive(heard, downlink.frame, this.modem.slotAt(downlink.hear(own.tn), SLOT_START))
+    )
       downlink.correctTiming();
 
     const frame = downlink.frame + TRANSMIT_LEAD;

@@ -1,6 +1,7 @@
 // Bits to samples and back. `start` is always the first sample of the burst's timeslot.
 
 import { packSync } from "../../gsm/tdma/sync";
+import { type HeardSlot, SampledSlot } from "./heard-slot";
 import type { Kernels } from "./kernels";
 import { type Bytes, type Iq, type Phy, samplePointer, type SoftBits } from "./phy";
 import { ACCESS_BURST_BITS, BURST_BITS, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "./sampling";
@@ -21,6 +22,11 @@ const TONE_READ_AFTER = 155;
  * burst that is weak enough to fall below it would seldom have decoded.
  */
 const ACCESS_MIN_DB = -2.5;
+/** An access burst's coded bits (TS 45.002 §5.2.7). */
+const ACCESS_DATA_START = 49;
+const ACCESS_DATA_END = 85;
+/** Noise that passes the parity seldom lies this close to what it decoded to. */
+const ACCESS_MOST_ERRORS = 5;
 
 export class Modem {
   readonly dummyBurst: Bytes;
@@ -30,6 +36,7 @@ export class Modem {
   private readonly report: Float32Array;
   private readonly burst: Bytes;
   private readonly accessBits: Bytes;
+  private readonly slot: SampledSlot = new SampledSlot(this);
   /** Those of the last synchronisation or access burst received. */
   readonly soft: SoftBits;
 
@@ -79,6 +86,11 @@ export class Modem {
     return this.accessBits;
   }
 
+  /** Valid until the next call. */
+  slotAt(iq: Iq, start: number): HeardSlot {
+    return this.slot.at(iq, start);
+  }
+
   modulate(iq: Iq, start: number, bits: Bytes, amplitude: number): void {
     this.kernels.modulate(samplePointer(iq, start, 0, SLOT_SAMPLES), bits.byteOffset, bits.length, amplitude);
   }
@@ -111,6 +123,16 @@ export class Modem {
     this.kernels.confirmAccessBurst(this.accessBurst(reference, bsic).byteOffset);
     // A clear burst for another cell can pass our parity, but then fits the decoded bits far worse than it was heard.
     return this.carrierToInterference >= Math.max(ACCESS_MIN_DB, asHeard - 3) ? reference : -1;
+  }
+
+  /** The same from `soft` alone, for a burst that another receiver has found. */
+  decodeAccess(bsic: number): number {
+    const reference = this.kernels.decodeAccessBurst(this.soft.byteOffset, bsic);
+    if (reference < 0) return -1;
+    const bits = this.accessBurst(reference, bsic);
+    let errors = 0;
+    for (let i = ACCESS_DATA_START; i < ACCESS_DATA_END; i++) if (this.soft[i] * (1 - 2 * bits[i]) <= 0) errors++;
+    return errors <= ACCESS_MOST_ERRORS ? reference : -1;
   }
 
   /** The power in a timeslot, whatever is in it, in dBFS. */

@@ -42,7 +42,9 @@ export interface HandsetRadio {
 export const SLOT_MARGIN = 8;
 
 /** A radio outside the lab. Its own sample counter is the lab's clock. */
-export interface ExternalRadio extends Radio {
+export interface ExternalRadio extends Radio, RadioClock {}
+
+export interface RadioClock {
   /** Never goes back, and is a multiple of a frame. */
   readonly now: number;
   /** Calls the processor and then `afterFrame` for each frame, until that returns false. It ends off the air. */

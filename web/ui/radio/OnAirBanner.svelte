@@ -1,13 +1,19 @@
 <script lang="ts">
+  import type { RadioStatus } from "../../../worklets/interface/usb-radio";
   import Alert from "../Alert.svelte";
   import { megahertz } from "../format";
-  import { hasWebUsb, type UsbPanel } from "./usb-panel.svelte";
+  import { hasWebUsb } from "./usb-panel.svelte";
 
-  const { usb }: { usb: UsbPanel } = $props();
-  const transmitting = $derived(usb.status?.transmitting);
+  interface Transmitter {
+    readonly status?: Pick<RadioStatus, "started" | "transmitting" | "problems">;
+    stop(): Promise<void>;
+  }
+
+  const { radio, needsWebUsb }: { radio: Transmitter; needsWebUsb: boolean } = $props();
+  const transmitting = $derived(radio.status?.transmitting);
 </script>
 
-{#if transmitting || usb.status?.started}
+{#if transmitting || radio.status?.started}
   <div class="row" role="status" aria-label="Transmitter">
     {#if transmitting}
       <b>ON AIR</b>
@@ -16,13 +22,13 @@
       <b>ARMED</b>
       <span>It transmits as soon as the radio and the cell are ready.</span>
     {/if}
-    <button onclick={() => usb.stop()}>Stop</button>
+    <button onclick={() => radio.stop()}>Stop</button>
   </div>
 {/if}
-{#if !hasWebUsb}
+{#if needsWebUsb && !hasWebUsb}
   <Alert cause="This browser has no WebUSB." fix="Open the page in Chrome or Edge, from https or from 127.0.0.1." />
 {/if}
-{#each usb.status?.problems ?? [] as { cause, fix } (cause)}
+{#each radio.status?.problems ?? [] as { cause, fix } (cause)}
   <Alert {cause} {fix} />
 {/each}
 

@@ -1,0 +1,125 @@
+import { createSocket, type Socket } from "node:dgram";
+import { lookup } from "node:dns/promises";
+import { once } from "node:events";
+import { isIPv6 } from "node:net";
+import { setTimeout } from "node:timers/promises";
+import { BTS_PORT_OFFSET, decodeCommand, decodeResponse, encodeCommand, TRX_PORTS } from "../gsm/trx";
+import { LONGEST_TRX_DATAGRAM, type TrxDatagram, type TrxHandlers, type TrxLink } from "../worklets/interface/trx";
+import { UserError } from "./errors";
+
+export interface TrxAddress {
+  readonly host: string;
+  /** The base port. */
+  readonly port: number;
+}
+
+const POWER_OFF_TRIES = 6;
+const POWER_OFF_REPEAT_MS = 500;
+/** Enough to outlast a pause of a second, where the system allows it. */
+const RECEIVE_BUFFER_BYTES = 1 << 21;
+
+async function connectPort(ip: string, port: number): Promise<Socket> {
+  const socket = createSocket({ type: isIPv6(ip) ? "udp6" : "udp4", recvBufferSize: RECEIVE_BUFFER_BYTES });
+  const ownIp = ip === "::1" ? ip : ip.startsWith("127.") ? "127.0.0.1" : undefined;
+  try {
+    await once(socket.bind(port + BTS_PORT_OFFSET, ownIp), "listening");
+    socket.connect(port, ip);
+    await once(socket, "connect");
+  } catch (error) {
+    socket.close();
+    const { code, message } = error as NodeJS.ErrnoException;
+    const reason = code === "EADDRINUSE" ? "another program, such as osmo-bts-trx, is using it" : message;
+    throw new UserError(`cannot open UDP port ${port + BTS_PORT_OFFSET} for osmo-trx: ${reason}`);
+  }
+  // While osmo-trx is not running, each datagram brings an error. Its silence says the same.
+  return socket.on("error", () => undefined);
+}
+
+/**
+ * osmo-trx's three ports, on connected sockets, so that no other host is heard. They stay open
+ * between pages, because osmo-trx exits when it finds one closed.
+ */
+export class UdpTrxLink implements TrxLink {
+  private handlers?: TrxHandlers;
+  /** From a POWERON until osmo-trx has answered a POWEROFF of this link's own. */
+  private mayBeOn = false;
+  private poweringOff?: Promise<boolean>;
+
+  /** It is also the last thing done after a crash: a connected socket sends at once. */
+  private readonly sendPowerOff = (): void => {
+    if (this.mayBeOn) this.control.send(encodeCommand(["POWEROFF"]));
+  };
+
+  private constructor(private readonly sockets: readonly Socket[]) {
+    process.once("exit", this.sendPowerOff);
+    for (const [index, port] of TRX_PORTS.entries()) {
+      sockets[index].on("message", (datagram) => {
+        if (datagram.length <= LONGEST_TRX_DATAGRAM) this.handlers?.received(port, datagram);
+      });
+    }
+  }
+
+  static async open({ host, port }: TrxAddress): Promise<UdpTrxLink> {
+    const { address } = await lookup(host, isIPv6(host) ? 6 : 4).catch(() => {
+      throw new UserError(`the host name ${host} in --trx is unknown`);
+    });
+    const sockets: Socket[] = [];
+    try {
+      for (const index of TRX_PORTS.keys()) sockets.push(await connectPort(address, port + index));
+    } catch (error) {
+      for (const socket of sockets) socket.close();
+      throw error;
+    }
+    return new UdpTrxLink(sockets);
+  }
+
+  listen(handlers: TrxHandlers): void {
+    this.handlers = handlers;
+  }
+
+  /** Nothing passes while it is being switched off. */
+  send(datagrams: readonly TrxDatagram[]): void {
+    if (this.poweringOff) return;
+    for (const [port, bytes] of datagrams) {
+      this.mayBeOn ||= port === "control" && decodeCommand(bytes)?.[0] === "POWERON";
+      this.sockets[TRX_PORTS.indexOf(port)].send(bytes);
+    }
+  }
+
+  /** Returns whether it is known to be off. */
+  powerOff(): Promise<boolean> {
+    return (this.poweringOff ??= this.insistOnPowerOff().finally(() => (this.poweringOff = undefined)));
+  }
+
+  /** Returns whether it is known to be off. */
+  async close(): Promise<boolean> {
+    this.handlers = undefined;
+    const isOff = await this.powerOff();
+    this.poweringOff = Promise.resolve(isOff);
+    process.off("exit", this.sendPowerOff);
+    for (const socket of this.sockets) socket.close();
+    return isOff;
+  }
+
+  private get control(): Socket {
+    return this.sockets[TRX_PORTS.indexOf("control")];
+  }
+
+  private async insistOnPowerOff(): Promise<boolean> {
+    const { control } = this;
+    const answered = new AbortController();
+    const listener = (datagram: Buffer): void => {
+      const response = decodeResponse(datagram);
+      if (response?.verb !== "POWEROFF" || response.status !== 0) return;
+      this.mayBeOn = false;
+      answered.abort();
+    };
+    control.on("message", listener);
+    for (let tries = 0; this.mayBeOn && tries < POWER_OFF_TRIES; tries++) {
+      this.sendPowerOff();
+      await setTimeout(POWER_OFF_REPEAT_MS, undefined, { signal: answered.signal }).catch(() => undefined);
+    }
+    control.off("message", listener);
+    return !this.mayBeOn;
+  }
+}
