@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { extname, join, relative, sep } from "node:path";
-import { SETTINGS_PATH } from "../../worklets/interface/bridge";
+import { SERVER_NAME, SETTINGS_PATH } from "../../worklets/interface/bridge";
+import { PAGE_HEADERS } from "../../web/page-headers";
 import type { LabSettingsJson } from "../../web/settings";
 import { attempt } from "../errors";
 
@@ -14,16 +15,7 @@ const CONTENT_TYPES: Readonly<Partial<Record<string, string>>> = {
   ".svg": "image/svg+xml",
 };
 
-const HEADERS = {
-  // Without these two the page gets no shared memory.
-  "Cross-Origin-Opener-Policy": "same-origin",
-  "Cross-Origin-Embedder-Policy": "require-corp",
-  "Cross-Origin-Resource-Policy": "same-origin",
-  "Content-Security-Policy":
-    "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'",
-  "X-Content-Type-Options": "nosniff",
-  "Cache-Control": "no-cache",
-};
+const HEADERS = { ...PAGE_HEADERS, Server: SERVER_NAME, "Cache-Control": "no-cache" };
 
 export function respond(
   response: ServerResponse,

@@ -8,6 +8,7 @@ import type { RealTimeWorker } from "../../worklets/interface/worker";
 import { BridgeLink } from "../abis/bridge-link";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
+import { ensureSharedMemory } from "./offline/install";
 import { wantsUsbRadio } from "./radio/address";
 import { TrxPanel } from "./radio/trx-panel.svelte";
 import { UsbPanel } from "./radio/usb-panel.svelte";
@@ -35,12 +36,8 @@ export interface RunningLab {
 export async function startLab(fail: (error: unknown) => void): Promise<RunningLab> {
   // A restarted bridge's address differs only in its fragment, which by itself would not load the page again.
   addEventListener("hashchange", () => location.reload());
-  if (!crossOriginIsolated) {
-    throw new Error(
-      "This page has no shared memory. Serve it with `webbts serve`, or with the two headers that docs/security.md names.",
-    );
-  }
   const [settingsFile, wasmFile] = await Promise.all([download(SETTINGS_PATH), download(wasmUrl)]);
+  await ensureSharedMemory(settingsFile);
   const settings = v.parse(LabSettings, await settingsFile.json());
   const bridge = settings.bsc ? bridgeAccess() : undefined;
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);

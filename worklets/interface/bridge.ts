@@ -6,6 +6,8 @@
 // and the bridge answers whether it will send there.
 // osmo-trx: one WebSocket stands for its three ports, and a message holds several datagrams.
 
+/** In the `Server` header: how the page tells a bridge from a static host. */
+export const SERVER_NAME = "webbts";
 export const SUBPROTOCOL = "webbts.v1";
 /** The token travels as a second subprotocol, since a page cannot set headers and a URL gets logged. */
 export const TOKEN_PREFIX = "token.";
