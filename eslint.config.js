@@ -11,6 +11,8 @@ const SVELTE = { regex: "^svelte|\\.svelte(\\.ts)?$", message: "Only web/ui/ use
 const UI = { regex: "(^|/)ui/", message: "Nothing imports from web/ui/." };
 const outside = (folders) => ({ regex: climbingTo(folders), message: "See the layout in docs/architecture.md." });
 const WEB_MAY_NOT = outside("wasm/|bridge/|test/|worklets/(?!interface/)");
+// `?worker&url` imports no code, only the address of a script that runs on another thread.
+const UI_MAY_NOT = outside("wasm/|bridge/|test/|worklets/(?!interface/|.*\\?worker&url$)");
 
 const DOM = ["window", "document", "navigator", "location", "localStorage", "requestAnimationFrame"];
 const CLOCKS = ["Date", "performance", "setTimeout", "setInterval"];
@@ -62,7 +64,7 @@ export default defineConfig(
   boundary(["wasm/**"], [PACKAGES, outside("gsm/|worklets/|web/|bridge/|test/")]),
   boundary(["worklets/**"], [NODE, SVELTE, outside("wasm/|web/|bridge/|test/")], [...DOM, ...CLOCKS]),
   boundary(["web/**"], [NODE, SVELTE, UI, WEB_MAY_NOT], [...DOM, ...CLOCKS]),
-  boundary(["web/ui/**"], [NODE, WEB_MAY_NOT]),
+  boundary(["web/ui/**"], [NODE, UI_MAY_NOT]),
   boundary(["bridge/**"], [SVELTE, UI, outside("wasm/|test/")], DOM),
   // The only places that read the wall clock.
   { files: ["worklets/pacer.ts", "web/clock.ts"], rules: { "no-restricted-globals": ["error", ...DOM] } },

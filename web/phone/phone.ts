@@ -2,6 +2,7 @@ import type { Carrier } from "../../gsm/bands";
 import type { Channel } from "../../gsm/channel";
 import { DIALLED_NUMBER } from "../../gsm/layer3/numbers";
 import { codecName } from "../../gsm/speech/codecs";
+import type { HeadsetMemory } from "../../worklets/interface/headset";
 import type { Neighbour, PhoneEvent, SpeechCounts } from "../../worklets/interface/phone";
 import { Timer } from "../clock";
 import { Broadcasts } from "./broadcasts";
@@ -156,6 +157,11 @@ export class Phone {
 
   answer(): void {
     this.telephony.answer();
+  }
+
+  /** In a full-rate call, its sound then comes from and goes to these rings. */
+  plugIn(headset: HeadsetMemory | undefined): void {
+    this.context.command({ type: "plugIn", headset });
   }
 
   hangUp(): void {

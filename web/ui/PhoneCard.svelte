@@ -2,6 +2,7 @@
   import { channelName } from "../../gsm/channel";
   import { formatTmsi } from "../../gsm/layer3/identities";
   import type { Service } from "../phone/phone";
+  import PhoneAudio from "./audio/PhoneAudio.svelte";
   import { dBm, distance } from "./format";
   import PhoneInbox from "./PhoneInbox.svelte";
   import PhoneKeys from "./PhoneKeys.svelte";
@@ -68,6 +69,7 @@
     {/if}
   </dl>
   <PhoneKeys lab={watch.lab} {index} {status} />
+  {#if status.call}<PhoneAudio lab={watch.lab} {index} />{/if}
   <PhoneInbox items={status.inbox} />
 </article>
 

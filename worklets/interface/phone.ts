@@ -3,6 +3,7 @@
 import type { Carrier } from "../../gsm/bands";
 import type { Channel } from "../../gsm/channel";
 import type { CipherSetting, LinkCommand, LinkEvent, Reception, TrafficMode } from "./channel";
+import type { HeadsetMemory } from "./headset";
 
 export interface CellName {
   readonly arfcn: number;
@@ -65,6 +66,7 @@ export type PhoneCommand =
   | { readonly type: "changeCipher"; readonly cipher?: CipherSetting }
   | { readonly type: "changeMode"; readonly mode?: TrafficMode }
   | { readonly type: "talk"; readonly on: boolean }
+  | { readonly type: "plugIn"; readonly headset?: HeadsetMemory }
   | LinkCommand;
 
 export type PhoneEvent =

@@ -10,8 +10,10 @@ import { ChannelEnd } from "../channel/channel-end";
 import { SACCH_HEADER_OCTETS } from "../channel/data-links";
 import type { SpeechFrame } from "../channel/speech-frame";
 import type { LinkEvent, Reception } from "../interface/channel";
+import { type HeadsetMemory, SoundQueue } from "../interface/headset";
 import type { Assignment, PhoneEvent } from "../interface/phone";
 import type { Phy } from "../phy/phy";
+import type { Earpiece } from "./earpiece";
 import type { KnownCells } from "./known-cells";
 import type { Listener } from "./listener";
 import type { Talker } from "./talker";
@@ -23,6 +25,7 @@ export interface PhoneParts {
   readonly cells: KnownCells;
   readonly talker: Talker;
   readonly listener: Listener;
+  readonly earpiece: Earpiece;
   readonly emit: (event: PhoneEvent) => void;
 }
 
@@ -67,6 +70,11 @@ export class PhoneChannel extends ChannelEnd {
       this.parts.listener.start();
     }
     this.talking = on;
+  }
+
+  plugIn(headset: HeadsetMemory | undefined): void {
+    this.parts.earpiece.connect(headset && new SoundQueue(headset.speaker));
+    this.parts.talker.microphone = headset?.microphone && new SoundQueue(headset.microphone);
   }
 
   protected sacchFilling(): Uint8Array {
@@ -145,12 +153,15 @@ export class PhoneChannel extends ChannelEnd {
   protected nextSpeech(mode: SpeechMode, speechFrame: number, canChangeMode: boolean): SpeechFrame | undefined {
     const { amr, channel } = this;
     if (amr && canChangeMode) amr.sending += Math.sign(amr.peerRequest - amr.sending);
+    if (this.talking && mode.codec === "fr") this.parts.earpiece.play();
     return this.talking && channel
       ? this.parts.talker.next(mode, channel, speechFrame, this.dtxAllowed, amr)
       : undefined;
   }
 
   protected onSpeech(mode: SpeechMode, frame: SpeechFrame): void {
-    if (this.talking) this.parts.listener.hear(mode, frame);
+    if (!this.talking) return;
+    this.parts.listener.hear(mode, frame);
+    if (mode.codec === "fr") this.parts.earpiece.hear(frame.bytes);
   }
 }

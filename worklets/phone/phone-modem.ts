@@ -26,6 +26,7 @@ import { type HandsetRadio, SLOT_MARGIN } from "../radio/radio";
 import { BandScan } from "./band-scan";
 import { BlockReader } from "./block-reader";
 import { SLOT_START } from "./downlink";
+import { Earpiece } from "./earpiece";
 import { type KnownCell, KnownCells } from "./known-cells";
 import { Listener } from "./listener";
 import { PhoneChannel } from "./phone-channel";
@@ -78,6 +79,7 @@ export class PhoneModem {
     this.channel = new PhoneChannel(phy, radio.fullScaleDbm, {
       cells: this.cells,
       talker,
+      earpiece: new Earpiece(phy),
       listener: new Listener(phy, talkers),
       emit,
     });
@@ -137,6 +139,8 @@ export class PhoneModem {
         return this.channel.setMode(command.mode);
       case "talk":
         return this.channel.talk(command.on);
+      case "plugIn":
+        return this.channel.plugIn(command.headset);
       case "link":
         return this.channel.request(command);
     }

@@ -1,5 +1,5 @@
-// What a simulated phone says: a sung vowel through the real full-rate codec, or test frames for
-// the other codecs. It pauses now and then, so that DTX has something to do.
+// What a simulated phone says: a sung vowel or its microphone through the real full-rate codec, or test frames for
+// the other codecs. Without a microphone it pauses now and then, so that DTX has something to do.
 
 import type { Channel } from "../../gsm/channel";
 import type { Random } from "../../gsm/random";
@@ -20,6 +20,7 @@ import {
 import { isAlwaysSent } from "../../gsm/tdma/multiframe";
 import type { AmrLink } from "../channel/amr-link";
 import type { SpeechFrame } from "../channel/speech-frame";
+import { SOUND_RATE, type SoundQueue } from "../interface/headset";
 import { FullRateCodec } from "../phy/full-rate-codec";
 import type { Phy } from "../phy/phy";
 import { SpeechLedger } from "./speech-ledger";
@@ -27,7 +28,6 @@ import { SpeechLedger } from "./speech-ledger";
 /** Three seconds of sound, then one of quiet. */
 const TALK_FRAMES = 150;
 const CYCLE_FRAMES = 200;
-const SOUND_RATE = 8000;
 const HARMONICS = 6;
 const LOUDNESS = 5000;
 const BREATH = 64;
@@ -39,6 +39,7 @@ const COMFORT_NOISE_BITS = 35;
 export class Talker {
   readonly ledger = new SpeechLedger();
   sent = 0;
+  microphone?: SoundQueue;
   private readonly codec: FullRateCodec;
   private readonly frame: SpeechFrame = { bytes: new Uint8Array(LONGEST_PAYLOAD), length: 0 };
   private readonly pitchHz: number;
@@ -61,7 +62,8 @@ export class Talker {
   next(mode: SpeechMode, channel: Channel, speechFrame: number, dtx: boolean, amr?: AmrLink): SpeechFrame | undefined {
     const { frame } = this;
     const intoPause = (this.frames++ % CYCLE_FRAMES) - TALK_FRAMES;
-    const isSilent = dtx && intoPause >= 0;
+    const microphone = mode.codec === "fr" ? this.microphone : undefined;
+    const isSilent = dtx && intoPause >= 0 && !microphone;
     if (mode.codec === "amr") {
       if (!isSilent) this.fillAmr(amr?.multiRate.modes[amr.sending] ?? 0, 0);
       else if (intoPause === 0) this.fillAmr(AMR_SID, 0);
@@ -70,7 +72,8 @@ export class Talker {
     } else {
       const format = FIXED_RATE[mode.codec];
       frame.length = format.octets;
-      if (mode.codec === "fr") this.sing(intoPause < 0);
+      if (microphone) this.pickUp(microphone);
+      else if (mode.codec === "fr") this.sing(intoPause < 0);
       else this.fillRandom(0, 8 * format.octets);
       frame.bytes[0] = mode.codec === "hr" ? 0 : (format.signature << 4) | (frame.bytes[0] & 15);
       if (isSilent && intoPause > 0 && !isAlwaysSent(channel, speechFrame)) return undefined;
@@ -80,6 +83,11 @@ export class Talker {
     this.sent++;
     this.ledger.record(mode, frame);
     return frame;
+  }
+
+  private pickUp(microphone: SoundQueue): void {
+    microphone.read(this.codec.pcm);
+    this.codec.encode(this.frame.bytes);
   }
 
   private sing(aloud: boolean): void {
