@@ -2,8 +2,7 @@ import { createSocket, type Socket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
-import { setTimeout } from "node:timers/promises";
-import { BTS_PORT_OFFSET, decodeCommand, decodeResponse, encodeCommand, TRX_PORTS } from "../gsm/trx";
+import { BTS_PORT_OFFSET, decodeCommand, decodeResponse, encodeCommand, TRX_PORTS, verdictOn } from "../gsm/trx";
 import { LONGEST_TRX_DATAGRAM, type TrxDatagram, type TrxHandlers, type TrxLink } from "../worklets/interface/trx";
 import { UserError } from "./errors";
 
@@ -41,19 +40,23 @@ async function connectPort(ip: string, port: number): Promise<Socket> {
  */
 export class UdpTrxLink implements TrxLink {
   private handlers?: TrxHandlers;
-  /** From a POWERON until osmo-trx has answered a POWEROFF of this link's own. */
+  /** Whether POWERON was sent after the last POWEROFF. */
+  private isAskedOn = false;
+  /** From POWERON until POWEROFF is answered. */
   private mayBeOn = false;
+  private onOff?: () => void;
   private poweringOff?: Promise<boolean>;
 
   /** It is also the last thing done after a crash: a connected socket sends at once. */
   private readonly sendPowerOff = (): void => {
-    if (this.mayBeOn) this.control.send(encodeCommand(["POWEROFF"]));
+    if (this.mayBeOn) this.transmit(["control", encodeCommand(["POWEROFF"])]);
   };
 
   private constructor(private readonly sockets: readonly Socket[]) {
     process.once("exit", this.sendPowerOff);
     for (const [index, port] of TRX_PORTS.entries()) {
       sockets[index].on("message", (datagram) => {
+        if (port === "control") this.followPower(datagram);
         if (datagram.length <= LONGEST_TRX_DATAGRAM) this.handlers?.received(port, datagram);
       });
     }
@@ -79,11 +82,7 @@ export class UdpTrxLink implements TrxLink {
 
   /** Nothing passes while it is being switched off. */
   send(datagrams: readonly TrxDatagram[]): void {
-    if (this.poweringOff) return;
-    for (const [port, bytes] of datagrams) {
-      this.mayBeOn ||= port === "control" && decodeCommand(bytes)?.[0] === "POWERON";
-      this.sockets[TRX_PORTS.indexOf(port)].send(bytes);
-    }
+    if (!this.poweringOff) for (const datagram of datagrams) this.transmit(datagram);
   }
 
   /** Returns whether it is known to be off. */
@@ -101,25 +100,28 @@ export class UdpTrxLink implements TrxLink {
     return isOff;
   }
 
-  private get control(): Socket {
-    return this.sockets[TRX_PORTS.indexOf("control")];
+  private transmit([port, bytes]: TrxDatagram): void {
+    const verb = port === "control" ? decodeCommand(bytes)?.[0] : undefined;
+    if (verb === "POWERON") this.isAskedOn = this.mayBeOn = true;
+    if (verb === "POWEROFF") this.isAskedOn = false;
+    this.sockets[TRX_PORTS.indexOf(port)].send(bytes);
+  }
+
+  private followPower(datagram: Uint8Array): void {
+    const response = decodeResponse(datagram);
+    if (this.isAskedOn || !response || verdictOn(["POWEROFF"], response) !== "done") return;
+    this.mayBeOn = false;
+    this.onOff?.();
   }
 
   private async insistOnPowerOff(): Promise<boolean> {
-    const { control } = this;
-    const answered = new AbortController();
-    const listener = (datagram: Buffer): void => {
-      const response = decodeResponse(datagram);
-      if (response?.verb !== "POWEROFF" || response.status !== 0) return;
-      this.mayBeOn = false;
-      answered.abort();
-    };
-    control.on("message", listener);
     for (let tries = 0; this.mayBeOn && tries < POWER_OFF_TRIES; tries++) {
       this.sendPowerOff();
-      await setTimeout(POWER_OFF_REPEAT_MS, undefined, { signal: answered.signal }).catch(() => undefined);
+      await new Promise<void>((resolve) => {
+        this.onOff = resolve;
+        setTimeout(resolve, POWER_OFF_REPEAT_MS);
+      });
     }
-    control.off("message", listener);
     return !this.mayBeOn;
   }
 }

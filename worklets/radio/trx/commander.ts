@@ -11,7 +11,7 @@ export type TrxSettings = ReadonlyMap<string, TrxCommand>;
 const REPEAT_TICKS = framesIn(500);
 const REPEATS_UNTIL_PROBLEM = 4;
 /** Some devices calibrate for seconds when they are tuned or switched on. */
-const SET_UP_TICKS = framesIn(15_000);
+const SET_UP_TICKS = framesIn(8000);
 const AFTER_REFUSAL_TICKS = framesIn(5000);
 
 interface Pending {
@@ -57,7 +57,6 @@ export class Commander {
   /** Once per frame of real time. */
   tick(): void {
     const { pending } = this;
-    // After a pause it is as unknown as after any other wait.
     if (this.pauseTicks > 0 && --this.pauseTicks === 0) return this.startOver();
     if (!pending) return;
     pending.ticks++;

@@ -41,7 +41,7 @@ const HYPERFRAME_SLOTS = TIMESLOTS * HYPERFRAME;
 const SILENT_TICKS = framesIn(3000);
 const POWER_OFF_TICKS = framesIn(2000);
 /** Until bursts flow and the ramp can start. */
-const STANDBY_REDUCTION_DB = 40;
+const STANDBY_REDUCTION_DB = 60;
 /** In symbols. */
 const LATEST_ACCESS_BURST = 63;
 const LATEST_NORMAL_BURST = 3;
@@ -160,7 +160,8 @@ export class TrxRadio implements BurstRadio, RadioClock, TrxControl {
   }
 
   private get attenuationDb(): number {
-    return this.choice.attenuationDb + (this.reductionDb ?? 0) + (this.offset === undefined ? STANDBY_REDUCTION_DB : 0);
+    const floorDb = this.offset === undefined ? STANDBY_REDUCTION_DB : 0;
+    return this.choice.attenuationDb + Math.max(floorDb, this.reductionDb ?? 0);
   }
 
   /** The one place that decides whether anything is radiated. */
