@@ -34,8 +34,19 @@ export function stay<const Effect = never>(...effects: Effect[]): Transition<nev
   return { effects };
 }
 
+/** A table as it is drawn. */
+export interface StateChart {
+  readonly name: string;
+  readonly spec: string;
+  readonly initial: string;
+  readonly states: Readonly<Record<string, ChartRow>>;
+  readonly otherwise?: ChartRow;
+}
+
+export type ChartRow = Readonly<Record<string, Transition<string, unknown>>>;
+
 export interface StateChange {
-  readonly machine: string;
+  readonly chart: StateChart;
   readonly from: string;
   readonly to: string;
   readonly event: string;
@@ -81,7 +92,7 @@ export class Machine<State extends string, Events, Owner> {
     if (!transition) return;
     this.current = transition.to ?? from;
     if (this.current !== from)
-      this.onChange?.({ machine: this.table.name, from, to: this.current, event: String(event) });
+      this.onChange?.({ chart: this.table as StateChart, from, to: this.current, event: String(event) });
     for (const effect of transition.effects) (this.owner[effect] as (payload: unknown) => void)(payload);
   }
 }

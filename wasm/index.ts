@@ -12,7 +12,14 @@ export { a51Keystream } from "./cipher/a51";
 export { a53Keystream } from "./cipher/a53";
 export { decodeAccessBurst, encodeAccessBurst } from "./coding/rach";
 export { decodeSyncBurst, encodeSyncBurst } from "./coding/sch";
-export { decodeControlBlock, decodeFacch, encodeControlBlock, encodeFacch } from "./coding/xcch";
+export {
+  controlBitPosition,
+  describeControlBlock,
+  decodeControlBlock,
+  decodeFacch,
+  encodeControlBlock,
+  encodeFacch,
+} from "./coding/xcch";
 export { amrProtectedBits, decodeAmr, decodeAmrInBand, encodeAmr } from "./coding/amr";
 export {
   decodeSidUpdate,
@@ -35,6 +42,7 @@ export { findFrequencyBurst } from "./modem/fcch";
 export { modulate } from "./modem/modulator";
 export {
   confirmAccessBurst,
+  describeBurst,
   measureLevel,
   receiveAccessBurst,
   receiveNormalBurst,

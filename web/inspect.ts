@@ -34,8 +34,6 @@ const PERIODIC_RSL = (
 const SUBJECT_FIELDS = ["Channel Number", "Object"];
 const DETAIL_FIELDS = [
   "L3 Information",
-  "Full BCCH Information",
-  "Full Immediate Assign Info",
   "Information",
   "Cause",
   "NACK Cause",
@@ -97,14 +95,32 @@ function dissectBlock({ logical, uplink, bytes }: SeenBlock): Field {
   return { ...frame, startBit: 0, children: [...header, ...frame.children] };
 }
 
+/** The first field with this label, at any depth. */
+export function findField(tree: Field, label: string): Field | undefined {
+  if (tree.label === label) return tree;
+  for (const child of tree.children) {
+    const found = findField(child, label);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The name of a message, and those of the messages inside it. Only a whole message has its parent's text for a label. */
+export function messageNamesIn(tree: Field): string[] {
+  const inner = (field: Field): string[] =>
+    field.children.flatMap((child) => [...(child.label === field.text ? [child.label] : []), ...inner(child)]);
+  return [tree.label, ...inner(tree)];
+}
+
 function textsOf(tree: Field, labels: readonly string[]): string[] {
   return labels.flatMap((wanted) => tree.children.find(({ label }) => label === wanted)?.text ?? []);
 }
 
 function summarise(bytes: Uint8Array, tree: Field): Pick<Inspection, "title" | "detail" | "isFault" | "message"> {
+  const carried = messageNamesIn(tree).slice(1);
   return {
     title: tree.label,
-    detail: tree.text ?? textsOf(tree, DETAIL_FIELDS).join(", "),
+    detail: tree.text ?? (carried.length > 0 ? carried : textsOf(tree, DETAIL_FIELDS)).join(", "),
     isFault: tree.text !== undefined || /NACK|ERROR|FAILURE/.test(tree.label),
     message: { bytes, tree },
   };
@@ -130,7 +146,7 @@ export function inspect(event: TraceEvent): Inspection {
         layer,
         subject: event.source,
         title: `${event.from} → ${event.to}`,
-        detail: `${event.machine}, on ${event.event}`,
+        detail: `${event.chart.name}, on ${event.event}`,
         isFault: false,
       };
     case "note":

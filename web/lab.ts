@@ -5,6 +5,7 @@ import type { UnitId } from "../gsm/ipa";
 import { range } from "../gsm/numbers";
 import { Random } from "../gsm/random";
 import { type AirConditions, CALM_AIR, checkConditions } from "../worklets/interface/air";
+import type { ScopeSetting } from "../worklets/interface/analyser";
 import { type Journey, positionAt } from "../worklets/interface/journey";
 import { createProbeMemory, ProbeReader, type SeenBurst } from "../worklets/interface/probe";
 import type { Command, EngineSetup, RadioChoice, Report } from "../worklets/interface/worker";
@@ -16,6 +17,7 @@ import { defaultCell, defaultPlan, labSubscriber, type NetworkPlan, type Subscri
 import { Phone } from "./phone/phone";
 import { Sim } from "./phone/sim";
 import { MOST_PHONES } from "./settings";
+import { TimeControl } from "./time-control";
 import { btsName, Trace } from "./trace";
 
 export interface LabOptions {
@@ -54,7 +56,9 @@ export class Lab {
   readonly clock: FrameClock;
   readonly trace: Trace;
   readonly cells: readonly Bts[];
-  readonly phones: readonly Phone[];
+  /** Those that were removed keep their places. */
+  readonly phones: Phone[] = [];
+  readonly time: TimeControl;
   readonly network?: BuiltInNetwork;
   /** What the worker needs to build the other half. */
   readonly setup: EngineSetup;
@@ -63,6 +67,9 @@ export class Lab {
 
   private readonly probe: ProbeReader;
   private readonly journeys: (Journey | undefined)[] = [];
+  private readonly positions: number[];
+  private readonly removed = new Set<number>();
+  private readonly random: Random;
   private air: AirConditions;
   private started = false;
 
@@ -79,7 +86,7 @@ export class Lab {
       phonePositions = range(options.phones).map(defaultPosition),
     } = options;
     this.air = checkConditions({ ...CALM_AIR, ...options.conditions });
-    const random = new Random(seed);
+    const random = (this.random = new Random(seed));
     const subscribers = options.sims ?? range(options.phones).map((index) => labSubscriber(index + 1));
     const unitIds = range(cells).map((index) => ({ ...unitId, bts: (unitId.bts + index) % 256 }));
     const clock = (this.clock = new FrameClock(startFrame));
@@ -111,17 +118,12 @@ export class Lab {
         gateway: (command) => submit({ to: "gateway", command }),
       }));
 
-    this.phones = subscribers.map(
-      (subscriber, index) =>
-        new Phone({
-          sim: new Sim(subscriber),
-          equipment: String(index + 1).padStart(14, "0"),
-          clock,
-          random: random.fork(),
-          reporter: trace.reporter(`Phone ${index + 1}`),
-          command: (command) => submit({ to: "phone", index, command }),
-        }),
-    );
+    const obstacle = options.radio
+      ? "A real radio's clock cannot be held."
+      : options.abis && "A real BSC's timers would go on meanwhile.";
+    this.time = new TimeControl(clock, trace, obstacle);
+    this.positions = [...phonePositions];
+    for (const subscriber of subscribers) this.makePhone(subscriber);
     this.cells = unitIds.map(
       (id, index) =>
         new Bts({
@@ -154,15 +156,55 @@ export class Lab {
     }
   }
 
+  /** The indices of the phones that have not been removed. */
+  get presentPhones(): number[] {
+    return range(this.phones.length).filter((index) => !this.removed.has(index));
+  }
+
+  /** Switches on one that was removed, or else a new one with a lab SIM, which the built-in network then lists. */
+  addPhone(): void {
+    const index = Math.min(...this.removed, this.phones.length);
+    if (index === MOST_PHONES) throw new RangeError(`The lab holds at most ${MOST_PHONES} phones.`);
+    if (!this.removed.delete(index)) {
+      const isTaken = ({ imsi, msisdn }: Subscriber): boolean =>
+        this.phones.some(({ status }) => status.imsi === imsi || status.msisdn === msisdn);
+      let number = index + 1;
+      while (isTaken(labSubscriber(number))) number++;
+      this.network?.core.register.list(labSubscriber(number));
+      this.positions.push(defaultPosition(index));
+      this.submit({ to: "newPhone", position: this.positions[index] });
+      this.makePhone(labSubscriber(number));
+    }
+    this.phones[index].switchOn();
+  }
+
+  removePhone(index: number): void {
+    this.phones[index].switchOff();
+    this.removed.add(index);
+  }
+
+  /** Has the worker keep samples for the analyser, or stop. */
+  setScope(setting: ScopeSetting | undefined): void {
+    this.submit({ to: "scope", setting });
+  }
+
+  /** The cell that a phone is camped on or connected to. */
+  cellOf(phone: number): number | undefined {
+    const { carrier } = this.phones[phone].status;
+    const cell = this.cells.findIndex(({ session }) => carrier && session?.equipment.carrier?.arfcn === carrier.arfcn);
+    return cell < 0 ? undefined : cell;
+  }
+
   /** In metres along the road. */
   positionOf(phone: number): number {
     const journey = this.journeys.at(phone);
-    return journey ? positionAt(journey, this.clock.frame) : this.setup.phonePositions[phone];
+    return journey ? positionAt(journey, this.clock.frame) : this.positions[phone];
   }
 
   drive(phone: number, to: number, metresPerSecond = DEFAULT_METRES_PER_SECOND): void {
     if (!(Math.abs(to) <= LONGEST_ROAD_METRES))
       throw new RangeError(`The road runs ${LONGEST_ROAD_METRES / 1000} km to each side of the first mast.`);
+    if (!(metresPerSecond > 0)) throw new RangeError("The speed must be above zero.");
     const journey = { from: this.positionOf(phone), to, startFrame: this.clock.frame, metresPerSecond };
     this.journeys[phone] = journey;
     this.submit({ to: "road", index: phone, journey });
@@ -189,6 +231,18 @@ export class Lab {
 
   stop(): void {
     for (const cell of this.cells) cell.machine.fire("stop");
+  }
+
+  private makePhone(subscriber: Subscriber): void {
+    const index = this.phones.length;
+    this.phones[index] = new Phone({
+      sim: new Sim(subscriber),
+      equipment: String(index + 1).padStart(14, "0"),
+      clock: this.clock,
+      random: this.random.fork(),
+      reporter: this.trace.reporter(`Phone ${index + 1}`),
+      command: (command) => this.submit({ to: "phone", index, command }),
+    });
   }
 
   private start(): void {

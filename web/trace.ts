@@ -52,6 +52,8 @@ export const TRACE_CAPACITY = 100_000;
 export class Trace {
   /** How many events there have ever been, which is the next one's sequence number. */
   count = 0;
+  /** The last change of each state machine, which outlasts the ring. */
+  readonly states = new Map<string, StateEntry>();
   private readonly ring: TraceEvent[] = [];
   private readonly readers = new Set<(event: TraceEvent) => void>();
 
@@ -60,6 +62,7 @@ export class Trace {
   publish(entry: Entry): void {
     const event = { ...entry, sequence: this.count++, frame: this.clock.frame };
     this.ring[event.sequence % TRACE_CAPACITY] = event;
+    if (entry.kind === "state") this.states.set(`${entry.source}: ${entry.chart.name}`, entry);
     for (const read of this.readers) read(event);
   }
 
@@ -77,6 +80,11 @@ export class Trace {
   subscribe(read: (event: TraceEvent) => void): () => void {
     this.readers.add(read);
     return () => void this.readers.delete(read);
+  }
+
+  at(sequence: number): TraceEvent | undefined {
+    const event = sequence < 0 ? undefined : this.ring.at(sequence % TRACE_CAPACITY);
+    return event?.sequence === sequence ? event : undefined;
   }
 
   /** The events from `sequence` on that are still held, oldest first. */

@@ -1,6 +1,9 @@
 import { Random } from "../gsm/random";
+import { Scope } from "./analysis/scope";
 import { Transceiver } from "./cell/transceiver";
+import type { ScopeSetting } from "./interface/analyser";
 import { type Journey, positionAt } from "./interface/journey";
+import type { PhoneEvent } from "./interface/phone";
 import { ProbeWriter } from "./interface/probe";
 import type { Command, EngineSetup, Report, WorkerEvent } from "./interface/worker";
 import { InPageNetwork } from "./media/in-page-network";
@@ -20,38 +23,34 @@ export type RealRadio = ExternalRadio | (BurstRadio & RadioClock);
 /** Everything that has a frame deadline. The page runs it in a worker, and Node on its only thread. */
 export class Engine {
   readonly air: VirtualAir;
-  readonly handsets: readonly Handset[];
+  readonly handsets: Handset[] = [];
   private readonly cells: readonly Transceiver[];
-  private readonly phones: readonly PhoneModem[];
+  private readonly modems: (ModemRadio | undefined)[] = [];
+  private readonly phones: PhoneModem[] = [];
+  private readonly talkers: SpeechLedger[] = [];
+  private readonly random: Random;
   private readonly journeys: (Journey | undefined)[] = [];
   private readonly gateway = new InPageNetwork();
   private events: WorkerEvent[] = [];
 
   /** `media` is the way to a real network's gateway. With a `radio`, there is one cell, and the virtual air stands still. */
   constructor(
-    phy: Phy,
+    private readonly phy: Phy,
     setup: EngineSetup,
     media?: MediaNetwork,
     private readonly radio?: RealRadio,
   ) {
-    const random = new Random(setup.seed);
-    const talkers: SpeechLedger[] = [];
+    this.random = new Random(setup.seed);
     this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES);
     this.cells = setup.cellPositions.map((position, index) => {
       const probe = new ProbeWriter(setup.probe, index);
       const own = radio ?? this.air.addMast(position);
-      const bursts = "send" in own ? own : new ModemRadio(phy, own);
+      const bursts = "send" in own ? own : (this.modems[index] = new ModemRadio(phy, own));
       return new Transceiver(phy, bursts, media ?? this.gateway, probe, (event) =>
         this.events.push({ from: "cell", index, event }),
       );
     });
-    this.handsets = setup.phonePositions.map((position) => this.air.addHandset(position));
-    this.phones = this.handsets.map(
-      (handset, index) =>
-        new PhoneModem(phy, handset, random.fork(), talkers, (event) =>
-          this.events.push({ from: "phone", index, event }),
-        ),
-    );
+    for (const position of setup.phonePositions) this.addPhone(position);
   }
 
   get frame(): number {
@@ -87,6 +86,10 @@ export class Engine {
         return this.gateway.obey(order.command);
       case "air":
         return this.air.setConditions(order.conditions);
+      case "newPhone":
+        return this.addPhone(order.position);
+      case "scope":
+        return this.attachScope(order.setting);
       case "road":
         this.journeys[order.index] = order.journey;
     }
@@ -96,5 +99,19 @@ export class Engine {
     const report = { frame: this.frame, events: this.events };
     this.events = [];
     return report;
+  }
+
+  private addPhone(position: number): void {
+    const handset = this.air.addHandset(position);
+    const index = this.handsets.push(handset) - 1;
+    const emit = (event: PhoneEvent): void => void this.events.push({ from: "phone", index, event });
+    this.phones.push(new PhoneModem(this.phy, handset, this.random.fork(), this.talkers, emit));
+  }
+
+  private attachScope(setting: ScopeSetting | undefined): void {
+    const scope = setting && new Scope(setting.memory);
+    scope?.begin(this.modems[setting?.cell ?? 0]?.fullScaleDbm ?? 0);
+    this.modems.forEach((modem, cell) => modem && (modem.tap = cell === setting?.cell ? scope : undefined));
+    this.phones.forEach((phone, index) => (phone.tap = index === setting?.phone ? scope : undefined));
   }
 }

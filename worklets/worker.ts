@@ -10,11 +10,10 @@ import { browserHost } from "./radio/sdr/browser-host";
 import { UsbRadio } from "./radio/sdr/usb-radio";
 import { BridgeTrxLink } from "./radio/trx/bridge-trx-link";
 import { TrxRadio } from "./radio/trx/trx-radio";
+import { Throttle } from "./throttle";
 
 /** With nothing else to say, the worker still tells the time this often. */
 const FRAMES_PER_TICK = 4;
-/** The virtual air waits for a main thread that is this many frames behind, which bounds the events held for it. */
-const MAX_UNREPORTED_FRAMES = 102;
 /** A real radio cannot wait. After ten seconds the page counts as lost, and the radio goes off the air. */
 const FRAMES_UNTIL_PAGE_IS_LOST = 2167;
 
@@ -45,24 +44,27 @@ const worker: RealTimeWorker = {
     /** Frames since the last report. A radio's gaps do not count. */
     let unreported = 0;
     let delivering = false;
+    const throttle = new Throttle(engine.frame);
 
     return new Promise<void>((_, fail) => {
       const report = async (): Promise<void> => {
         delivering = true;
         unreported = 0;
-        await deliver(engine.takeReport());
+        const { frame } = engine;
+        throttle.answered(frame, await deliver(engine.takeReport()));
         delivering = false;
       };
       const afterFrame = (): boolean => {
-        if (!delivering && (engine.hasEvents || unreported >= FRAMES_PER_TICK)) report().catch(fail);
+        const isDue = engine.hasEvents || unreported >= FRAMES_PER_TICK || !throttle.isRealTime;
+        if (isDue && !delivering) report().catch(fail);
         else unreported++;
         return !radio || unreported < FRAMES_UNTIL_PAGE_IS_LOST;
       };
       const stepAir = (): boolean => {
-        if (unreported < MAX_UNREPORTED_FRAMES) engine.step();
+        for (let frames = throttle.framesDue(engine.frame); frames > 0; frames--) engine.step();
         return afterFrame();
       };
-      (radio ? radio.run(afterFrame) : runInRealTime(stepAir, () => engine.noteLag())).then(
+      (radio ? radio.run(afterFrame) : runInRealTime(stepAir, () => throttle.isRealTime && engine.noteLag())).then(
         () => fail(new Error("The page stopped responding, so the radio went off the air. Reload the page.")),
         fail,
       );

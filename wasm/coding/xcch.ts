@@ -54,3 +54,18 @@ export function encodeFacch(bursts: usize, frame: usize, halfRate: bool): void {
 export function decodeFacch(frame: usize, soft: usize, halfRate: bool): i32 {
   return decode(frame, soft, halfRate ? HALF_RATE_FACCH : DIAGONAL);
 }
+
+/**
+ * The stages of the block that was last coded or decoded, to be shown. plainOut: out, 228 bits of data, parity and
+ * tail. codedOut: out, 456 bits, or soft bits after decoding.
+ */
+export function describeControlBlock(plainOut: usize, codedOut: usize): void {
+  memory.fill(plainOut, 0, FULL_BLOCK_BITS / 2);
+  memory.copy(plainOut, plain, DATA_BITS + FIRE.length);
+  memory.copy(codedOut, coded, FULL_BLOCK_BITS);
+}
+
+/** Where coded bit `k` lies in the 4 × 148 bits of the bursts. */
+export function controlBitPosition(k: i32): i32 {
+  return RECTANGULAR.position(k);
+}

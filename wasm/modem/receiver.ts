@@ -234,3 +234,25 @@ export function confirmAccessBurst(bits: usize): void {
 export function measureLevel(iq: usize): f32 {
   return extractSymbols(iq, 0, BURST_BITS) ? level(0, BURST_BITS) : -Infinity;
 }
+
+/**
+ * The burst that was just received, to be shown. Returns the number of taps.
+ * symbols: out, `length` IQ pairs before the equaliser, divided by the strongest tap.
+ * taps: out, for each tap its delay in symbols and its power over the strongest, as f32.
+ */
+export function describeBurst(symbols: usize, length: i32, taps: usize): i32 {
+  let main = 0;
+  for (let k = 1; k < TAPS; k++) if (tapPower(k) > tapPower(main)) main = k;
+  const power = max<f32>(tapPower(main), 1e-12);
+  for (let k = 0; k < TAPS; k++) {
+    set(taps, 2 * k, <f32>(window + k));
+    set(taps, 2 * k + 1, tapPower(k) / power);
+  }
+  for (let n = 0; n < length; n++) {
+    const i = get(symbolsI, n + window + main);
+    const q = get(symbolsQ, n + window + main);
+    set(symbols, 2 * n, (i * get(tapsI, main) + q * get(tapsQ, main)) / power);
+    set(symbols, 2 * n + 1, (q * get(tapsI, main) - i * get(tapsQ, main)) / power);
+  }
+  return TAPS;
+}

@@ -4,7 +4,8 @@ import { proxy, wrap } from "comlink";
 import * as v from "valibot";
 import wasmUrl from "../../build/phy.wasm?url";
 import { type BridgeAccess, SETTINGS_PATH } from "../../worklets/interface/bridge";
-import type { RealTimeWorker } from "../../worklets/interface/worker";
+import type { Pace } from "../../worklets/interface/pace";
+import type { RealTimeWorker, Report } from "../../worklets/interface/worker";
 import { BridgeLink } from "../abis/bridge-link";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
@@ -59,7 +60,11 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
     (command) => void worker.submit(command).catch(stop),
   );
   thread.onerror = () => stop(new Error("The real-time worker stopped. Reload the page."));
-  worker.run(await wasmFile.arrayBuffer(), lab.setup, proxy(lab.receive.bind(lab)), routes).catch(stop);
+  const deliver = (report: Report): Pace => {
+    lab.receive(report);
+    return lab.time.pace;
+  };
+  worker.run(await wasmFile.arrayBuffer(), lab.setup, proxy(deliver), routes).catch(stop);
 
   // Chrome does not freeze a hidden tab that holds a lock.
   void navigator.locks.request("webbts", { mode: "shared" }, () => new Promise(() => undefined));

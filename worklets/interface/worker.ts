@@ -2,10 +2,12 @@
 
 import type { ProxyMarked } from "comlink";
 import type { AirConditions } from "./air";
+import type { ScopeSetting } from "./analyser";
 import type { BridgeAccess } from "./bridge";
 import type { CellCommand, CellEvent } from "./cell";
 import type { Journey } from "./journey";
 import type { GatewayCommand } from "./media";
+import type { Pace } from "./pace";
 import type { PhoneCommand, PhoneEvent } from "./phone";
 import type { ProbeMemory } from "./probe";
 import type { TrxChoice, TrxControl } from "./trx";
@@ -28,6 +30,10 @@ export type Command =
   | { readonly to: "cell"; readonly index: number; readonly command: CellCommand }
   | { readonly to: "phone"; readonly index: number; readonly command: PhoneCommand }
   | { readonly to: "road"; readonly index: number; readonly journey: Journey }
+  /** It gets the next index. */
+  | { readonly to: "newPhone"; readonly position: number }
+  /** Without a setting, no samples are kept. */
+  | { readonly to: "scope"; readonly setting?: ScopeSetting }
   | { readonly to: "air"; readonly conditions: AirConditions }
   | { readonly to: "gateway"; readonly command: GatewayCommand };
 
@@ -50,13 +56,13 @@ export interface BridgeRoutes {
 
 export interface RealTimeWorker {
   /**
-   * Runs in real time until something fails, which rejects the promise. The next report waits until
+   * Runs at the pace that `deliver` answers with, until something fails, which rejects the promise. The next report waits until
    * the main thread has taken the last one. `routes` says what goes through a bridge.
    */
   run(
     wasm: ArrayBuffer,
     setup: EngineSetup,
-    deliver: (report: Report) => void | Promise<void>,
+    deliver: (report: Report) => Pace | Promise<Pace>,
     routes?: BridgeRoutes,
   ): Promise<void>;
   submit(command: Command): void;

@@ -23,7 +23,15 @@ export interface Recording {
 
 export type Finding =
   | { readonly type: "cell"; readonly bsic: number; readonly fn: number; readonly frequencyOffset: number }
-  | { readonly type: "block"; readonly channel: "bcch" | "ccch"; readonly fn: number; readonly block: Uint8Array };
+  | {
+      readonly type: "block";
+      readonly channel: "bcch" | "ccch";
+      readonly fn: number;
+      readonly block: Uint8Array;
+      /** Where frame `fn` starts, in samples at our own rate. */
+      readonly frameStart: number;
+      readonly frequencyOffset: number;
+    };
 
 const RESAMPLER_REACH = 17;
 const RESAMPLER_BANK_SAMPLES = 256 * 32;
@@ -31,7 +39,7 @@ const RESAMPLER_BANK_SAMPLES = 256 * 32;
 const MOST_HELD_BLOCKS = 120;
 
 /** The recording at our own rate, without its DC offset. Only what is asked for is read. */
-function listenTo(phy: Phy, recording: Recording): Listen {
+export function listenTo(phy: Phy, recording: Recording): Listen {
   const step = recording.sampleRate / SAMPLE_RATE;
   const input = phy.iq(Math.ceil(2 * FRAME_SAMPLES * step));
   const bank = phy.iq(RESAMPLER_BANK_SAMPLES);
@@ -60,7 +68,17 @@ function* readBeacon(phy: Phy, recording: Recording): Generator<Finding> {
       const { channel } = use;
       downlink.follow(use);
       if ((channel === "bcch" || channel === "ccch") && reader.read(downlink, use, 0, colourCode(downlink.bsic))) {
-        yield { type: "block", channel, fn: frameNumber(reader.firstFrame), block: reader.block.slice() };
+        const { firstFrame, block } = reader;
+        const { frequencyOffset } = downlink;
+        const frameStart = downlink.frameStart - (downlink.frame - firstFrame) * FRAME_SAMPLES;
+        yield {
+          type: "block",
+          channel,
+          fn: frameNumber(firstFrame),
+          block: block.slice(),
+          frameStart,
+          frequencyOffset,
+        };
       }
       downlink.nextFrame();
     } else if (downlink.search()) {

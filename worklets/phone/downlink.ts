@@ -11,6 +11,10 @@ import { FRAME_SAMPLES, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "..
 /** Fills `into` with `count` samples from `sampleCount` on. */
 export type Listen = (sampleCount: number, into: Iq, count: number) => void;
 
+export interface WindowTap {
+  phoneHeard(frame: number, tn: number, window: Float32Array): void;
+}
+
 const FRAME_SYMBOLS = FRAME_SAMPLES / SAMPLES_PER_SYMBOL;
 /** A search covers a frame and this much more, since a burst at its very end may be cut short. */
 const SEARCH_OVERLAP = 40;
@@ -22,7 +26,7 @@ const TONE_REACH = 8;
 
 /** Where a timeslot starts in what `hear` returns. */
 export const SLOT_START = 160;
-const WINDOW_SAMPLES = 920;
+export const WINDOW_SAMPLES = 920;
 
 const TIMING_GAIN = 0.25;
 const FREQUENCY_GAIN = 0.25;
@@ -38,6 +42,10 @@ export class Downlink {
   /** The sample count at which that frame starts, or else where the search goes on. */
   frameStart = 0;
 
+  /** Sees each window that is listened to. */
+  tap?: WindowTap;
+
+  private readonly window: Float32Array;
   private misses = 0;
   /** How far the last window's timeslot started after the exact time, for being on whole samples. */
   private rounding = 0;
@@ -48,7 +56,9 @@ export class Downlink {
     private readonly modem: Modem,
     private readonly samples: Iq,
     private readonly listen: Listen,
-  ) {}
+  ) {
+    this.window = samples.subarray(0, 2 * WINDOW_SAMPLES);
+  }
 
   searchFrom(sampleCount: number): void {
     this.state = "searching";
@@ -73,6 +83,7 @@ export class Downlink {
     const exact = this.frameStart + tn * SLOT_SAMPLES;
     this.rounding = Math.round(exact) - exact;
     this.listenOnFrequency(Math.round(exact) - SLOT_START, WINDOW_SAMPLES);
+    this.tap?.phoneHeard(this.frame, tn, this.window);
     return this.samples;
   }
 

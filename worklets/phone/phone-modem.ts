@@ -25,7 +25,7 @@ import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling
 import { type HandsetRadio, SLOT_MARGIN } from "../radio/radio";
 import { BandScan } from "./band-scan";
 import { BlockReader } from "./block-reader";
-import { SLOT_START } from "./downlink";
+import { SLOT_START, type WindowTap } from "./downlink";
 import { Earpiece } from "./earpiece";
 import { type KnownCell, KnownCells } from "./known-cells";
 import { Listener } from "./listener";
@@ -42,6 +42,9 @@ const SYNCHRONISED_ACCESS_BURSTS = 4;
 const T3124_FRAMES = framesIn(675);
 
 export class PhoneModem {
+  /** Sees what it hears of its own cell. */
+  tap?: WindowTap;
+
   private mode: "off" | "scanning" | "synchronising" | "camped" | "dedicated" = "off";
   private now = 0;
   private candidates: Carrier[] = [];
@@ -93,10 +96,12 @@ export class PhoneModem {
     const cell = this.cells.serving;
     if (!cell) return;
     if (this.mode === "synchronising") this.continueSynchronising(cell);
+    cell.downlink.tap = this.tap;
     for (; this.isLocked && cell.downlink.needs(7) <= now; cell.downlink.nextFrame()) {
       if (this.channel.channel) this.runDedicatedFrame(cell, this.channel.channel);
       else this.runIdleFrame(cell);
     }
+    cell.downlink.tap = undefined;
     if (!this.isLocked) return;
     this.cells.watchNeighbours(now);
     if (this.cells.arfcns.length > 0 && (now / FRAME_SAMPLES) % NEIGHBOUR_REPORT_FRAMES === 0) {

@@ -6,6 +6,8 @@ export interface Kernels {
 
   encodeControlBlock(bursts: number, frame: number, tsc: number): void;
   decodeControlBlock(frame: number, soft: number): number;
+  describeControlBlock(plain: number, coded: number): void;
+  controlBitPosition(bit: number): number;
   encodeSyncBurst(burst: number, information: number): void;
   decodeSyncBurst(soft: number): number;
   encodeAccessBurst(burst: number, reference: number, bsic: number): void;
@@ -45,6 +47,7 @@ export interface Kernels {
   receiveSyncBurst(soft: number, iq: number, earliest: number, latest: number): number;
   receiveAccessBurst(soft: number, iq: number, earliest: number, latest: number): number;
   confirmAccessBurst(bits: number): void;
+  describeBurst(symbols: number, length: number, taps: number): number;
   measureLevel(iq: number): number;
   findFrequencyBurst(iq: number, latest: number): number;
   equalise(margins: number, matched: number, count: number, autocorrelation: number, order: number): void;

@@ -11,6 +11,8 @@ import type { IqBlock, Processor, Radio } from "./radio";
 /** Our own modem in front of a radio that carries IQ. */
 export class ModemRadio implements BurstRadio, Processor {
   readonly fullScaleDbm: number;
+  /** Sees every block once it has been dealt with. */
+  tap?: Processor;
 
   private readonly modem: Modem;
   /** A burst may straddle two blocks. */
@@ -50,6 +52,7 @@ export class ModemRadio implements BurstRadio, Processor {
     this.wasOnAir = this.isOnAir;
     this.downlink = transmit.samples;
     this.scheduler.transmit(transmit.sampleCount / FRAME_SAMPLES);
+    this.tap?.process(received, transmit);
   }
 
   send(tn: number, bits: Bytes, reductionDb: number): void {

@@ -16,13 +16,19 @@ export interface Entry {
 
 /** The HLR and VLR in one. It knows the listed subscribers, and keeps nothing about anyone else. */
 export class Register {
-  readonly entries: readonly Entry[];
+  readonly entries: Entry[] = [];
 
   constructor(
     subscribers: readonly Subscriber[],
     private readonly random: Random,
   ) {
-    this.entries = subscribers.map((subscriber) => ({ subscriber, attached: false, keySequence: 6 }));
+    for (const subscriber of subscribers) this.list(subscriber);
+  }
+
+  /** One that is listed already stays as it is. */
+  list(subscriber: Subscriber): void {
+    if (!this.find({ kind: "imsi", digits: subscriber.imsi }))
+      this.entries.push({ subscriber, attached: false, keySequence: 6 });
   }
 
   find(identity: MobileIdentity): Entry | undefined {
