@@ -28,6 +28,7 @@ const SUITES = {
     "bladerf",
     "libbladerf-dev",
     "uhd-host",
+    "libuhd-dev",
     "umockdev",
     "osmo-trx",
     "gr-gsm",

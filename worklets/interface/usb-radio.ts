@@ -3,7 +3,14 @@
 import type { Band, Carrier } from "../../gsm/bands";
 import type { RadioProblem } from "./radio-fault";
 
-export const USB_RADIOS = [{ driver: "bladeRf", vendorId: 0x2cf0, productId: 0x5250 }] as const;
+export const USB_RADIOS = [
+  { driver: "bladeRf", vendorId: 0x2cf0, productId: 0x5250 },
+  { driver: "b200", vendorId: 0x2500, productId: 0x0020 },
+  { driver: "b200", vendorId: 0x2500, productId: 0x0021 },
+  { driver: "b200", vendorId: 0x2500, productId: 0x0022 },
+  { driver: "b200", vendorId: 0x3923, productId: 0x7813 },
+  { driver: "b200", vendorId: 0x3923, productId: 0x7814 },
+] as const;
 
 export type DriverName = (typeof USB_RADIOS)[number]["driver"];
 export type UsbIdentity = Pick<USBDevice, "vendorId" | "productId" | "serialNumber">;
