@@ -57,7 +57,7 @@ async function stream({ startAt = 0, frame = FRAME, ...options } = {}) {
       else if (samples[i] || samples[i + 1]) rig.wrong++;
     }
     for (rig.next ??= count + LEAD; rig.next < rig.upTo + LEAD; rig.next += frame)
-      if (rig.sends(rig.next)) device.transmit(rig.next, samplesAt(rig.next, frame));
+      if (rig.sends(rig.next) && !device.transmit(rig.next, samplesAt(rig.next, frame))) break;
   };
   model.frontEnd.restart(startAt);
   await device.tune(GSM_900);
@@ -191,7 +191,7 @@ describe("streaming", () => {
     ["across 32 bits of ticks", { startAt: Math.floor(2 ** 32 / 24) - 50_000 }],
     ["after years", { startAt: 1e14 }],
     ["in pieces that would fill their last USB packet", { frame: 2040 + 124 }],
-    ["in small odd pieces, beyond the last sequence number", { frame: 39, frames: 30 }],
+    ["in small odd pieces, beyond the last sequence number", { frame: 301, frames: 250 }],
   ])("every sample comes back in its place %s", async (_, { frames = 5, ...options }) => {
     const rig = await stream(options);
     const missing = rig.upTo - rig.good;
@@ -288,6 +288,16 @@ describe("streaming", () => {
     await rig.recovers();
     await rig.device.close();
     expect([frontEnd.transmitterOn, chip.isRunning("tx", 0), rig.late, rig.failures]).toEqual([false, false, 0, []]);
+  });
+
+  test("closing while it is being switched on leaves it off", async () => {
+    const { device, model } = await open();
+    await device.tune(GSM_900);
+    let closed;
+    model.chip.events.push = () => (closed ??= Promise.resolve().then(() => device.close()));
+    await device.setTransmitter(true);
+    await closed;
+    expect([model.fpga.radio[15] & 0x80, model.chip.isRunning("tx", 0)]).toEqual([0, false]);
   });
 
   test("unplugging is reported once, and closing then succeeds", async () => {

@@ -3,6 +3,7 @@
 import type { ClockSource, Device, DeviceFacts, StreamHandlers, Tuning } from "../device";
 import type { Transceiver } from "./ad9361/transceiver";
 import type { Control } from "./control";
+import { misbehaved } from "./faults";
 import type { Mainboard } from "./mainboard";
 import type { RadioCore } from "./radio-core";
 import { Receiver } from "./receiver";
@@ -23,6 +24,8 @@ export class B200 implements Device {
   private clockPpm = 0;
   private isTransmitting = false;
   private isClosed = false;
+  /** The chip's latest sequence of steps, which closing must not cut into. */
+  private sequence?: Promise<unknown>;
   private stream?: { readonly receiver: Receiver; readonly sender: Sender };
 
   constructor(
@@ -37,7 +40,7 @@ export class B200 implements Device {
     // A synthesizer sweeps while it looks for its lock.
     await this.setTransmitter(false);
     const wanted = { receiveHz: receiveHz * trim, transmitHz: transmitHz * trim };
-    const reached = await transceiver.tune(wanted);
+    const reached = await this.run(() => transceiver.tune(wanted));
     await core.setOffsets(wanted.receiveHz - reached.receiveHz, wanted.transmitHz - reached.transmitHz);
     await this.setTransmitter(wasTransmitting);
   }
@@ -82,7 +85,7 @@ export class B200 implements Device {
     if (on === this.isTransmitting) return;
     if (!on) return this.switchOff();
     // The chip calibrates itself with a tone, which the amplifier must not pass on.
-    await this.parts.transceiver.startTransmitter();
+    await this.run(() => this.parts.transceiver.startTransmitter());
     if (this.isClosed) return;
     await this.parts.core.setAmplifier(true);
     this.isTransmitting = true;
@@ -96,14 +99,23 @@ export class B200 implements Device {
     const { control, core, transceiver } = this.parts;
     this.isClosed = true;
     this.stream?.receiver.stop();
-    for (const step of [() => this.silence(), () => core.stopReceiving(), () => transceiver.standBy()])
-      await step().catch(() => undefined);
+    const steps = [
+      () => this.silence(),
+      () => core.stopReceiving(),
+      () => Promise.resolve(this.sequence),
+      () => transceiver.standBy(),
+    ];
+    for (const step of steps) await step().catch(() => undefined);
     control.close();
+  }
+
+  private run<Result>(steps: () => Promise<Result>): Promise<Result> {
+    return this.isClosed ? Promise.reject(misbehaved("The USRP has been closed.")) : (this.sequence = steps());
   }
 
   private async switchOff(): Promise<void> {
     await this.silence();
-    await this.parts.transceiver.stopTransmitter();
+    await this.run(() => this.parts.transceiver.stopTransmitter());
   }
 
   /** At once: what is still queued runs out behind the closed switch. */

@@ -39,6 +39,7 @@ export class Sender {
   private next = 0;
   private inFlight = 0;
   private stalls = 0;
+  private haltsCleared = 0;
 
   constructor(
     private readonly usb: USBDevice,
@@ -82,6 +83,7 @@ export class Sender {
   }
 
   private async transfer(bytes: number): Promise<void> {
+    const { haltsCleared } = this;
     this.inFlight++;
     const { status } = await this.usb
       .transferOut(Endpoint.samplesOut, new Uint8Array(this.packet.buffer, 0, bytes))
@@ -90,6 +92,9 @@ export class Sender {
     if (this.stalls === 0) return;
     if (this.stalls > MOST_STALLS_IN_A_ROW) throw misbehaved("The USRP keeps refusing to take samples.");
     this.handlers.late();
+    // One halt fails every transfer that was queued, and is cleared once.
+    if (haltsCleared !== this.haltsCleared) return;
+    this.haltsCleared++;
     await this.usb.clearHalt("out", Endpoint.samplesOut);
   }
 }
