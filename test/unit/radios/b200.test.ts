@@ -35,7 +35,7 @@ const samplesAt = (start, length) =>
   Int16Array.from({ length: 2 * length }, (_, i) => 2 * valuesAt(start + (i >> 1))[i % 2]);
 
 /** Streams through the loopback antenna, sending a lead ahead every frame that `sends` allows. */
-async function stream({ startAt = 0, frame = FRAME, ...options } = {}) {
+async function stream({ startAt = 0, frame = FRAME, waitsForHost = false, ...options } = {}) {
   const rig = await open(new B200Model(options));
   const { device, model } = rig;
   Object.assign(rig, { upTo: 0, gaps: [], good: 0, wrong: 0, late: 0, failures: [], sends: () => true });
@@ -60,6 +60,7 @@ async function stream({ startAt = 0, frame = FRAME, ...options } = {}) {
       if (rig.sends(rig.next) && !device.transmit(rig.next, samplesAt(rig.next, frame))) break;
   };
   model.frontEnd.restart(startAt);
+  model.frontEnd.waitsForHost = waitsForHost;
   await device.tune(GSM_900);
   await device.setTransmitter(true);
   await device.startStream({ received, late: () => rig.late++, failed: (error) => rig.failures.push(error) });
@@ -193,7 +194,7 @@ describe("streaming", () => {
     ["in pieces that would fill their last USB packet", { frame: 2040 + 124 }],
     ["in small odd pieces, beyond the last sequence number", { frame: 301, frames: 250 }],
   ])("every sample comes back in its place %s", async (_, { frames = 5, ...options }) => {
-    const rig = await stream(options);
+    const rig = await stream({ ...options, waitsForHost: true });
     const missing = rig.upTo - rig.good;
     await rig.run(frames);
     expect(rig).toMatchObject({ good: rig.upTo - missing, wrong: 0, late: 0, gaps: [], failures: [] });
