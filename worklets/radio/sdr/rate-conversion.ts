@@ -61,6 +61,11 @@ export class FrameGatherer {
     this.filled = this.peak = 0;
   }
 
+  /** The DC offset is measured afresh, from the next frame on. */
+  forgetOffset(): void {
+    this.offset.fill(0);
+  }
+
   /** Takes what it needs of `samples`, which must not start after `next`. Returns whether `frame` is now a new one. */
   gather(sampleCount: number, samples: Int16Array, gain: number): boolean {
     const { gathered, ratio, frame } = this;

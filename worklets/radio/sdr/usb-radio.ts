@@ -261,6 +261,8 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
       await new Promise<void>((resolve) => {
         takeover.probe = (received, transmit) => {
           const isOver = ++heard > 0 && (probe(received, transmit) || heard === frames);
+          // Retuning changes it, and what was left of the old one would pass for a signal.
+          if (heard === 0) this.gatherer.forgetOffset();
           if (isOver) resolve();
           return isOver;
         };
