@@ -27,13 +27,15 @@ describe.each(RADIOS)("$name", ({ create, images, truth, sampleEndpoints }) => {
     };
     const port = new UsbPort(newModel());
     const identity = webUsbDevice(port);
-    const clock = { stalledMs: 0 };
+    const modelMs = () => (1000 * port.model.frontEnd.now) / port.model.frontEnd.sampleRate;
+    /** After a stall the samples that have queued up arrive in no time. */
+    const clock = { stalledUntil: 0, stall: (milliseconds) => (clock.stalledUntil = modelMs() + milliseconds) };
     const phy = await loadPhy();
     const radio = new UsbRadio(phy, {
       ...browserHost,
       devices: async () => (port.isPlugged ? [webUsbDevice(port)] : []),
       // The model's own time, so that only the stalls that a test makes are seen.
-      now: () => (1000 * port.model.frontEnd.now) / port.model.frontEnd.sampleRate + clock.stalledMs,
+      now: () => Math.max(modelMs(), clock.stalledUntil),
     });
     const lab = new Lab({ unitId: UNIT_ID, phones: 0, seed: 1, radio: { kind: "usb" } }, (order) =>
       engine.submit(order),
@@ -112,7 +114,7 @@ describe.each(RADIOS)("$name", ({ create, images, truth, sampleEndpoints }) => {
     const slip = () => (1000 * frontEnd.now) / frontEnd.sampleRate / FRAME_MS - radio.frame;
     const before = slip();
 
-    clock.stalledMs += 60;
+    clock.stall(60);
     await until(lab, () => radio.status().counts.late > 0);
     frontEnd.pass(123_457);
     await until(lab, () => radio.status().counts.lost >= 16);
