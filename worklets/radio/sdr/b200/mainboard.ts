@@ -22,7 +22,7 @@ type SpiChip = keyof typeof SPI_CHIPS;
 
 const LONGEST_LOCK_MS = 3000;
 
-/** The ADF4001's latches in the order of its data sheet, each with its address in the low bits: 40 MHz / 4 = 10 MHz / 1. */
+/** The ADF4001's latches, the initialising one first, each with its address in the low bits: 40 MHz / 4 = 10 MHz / 1. */
 function referenceLatches(isSteering: boolean): number[] {
   const [lockDetectOutput, positiveSlope, floating, mostCurrent] = [1 << 4, 1 << 7, 1 << 8, 0o77 << 15];
   const mode = lockDetectOutput | positiveSlope | mostCurrent | (isSteering ? 0 : floating);

@@ -1,4 +1,4 @@
-// The baseband filters and the ADC (UG-570, "Initialization and Calibration"). The coefficients are Analog Devices', as
+// The baseband filters and the ADC. The coefficients are Analog Devices', as
 // in its no-OS driver (BSD licence).
 //
 // The filters are as wide as the master clock allows, because the tones that calibrate the transmitter must pass them.

@@ -1,4 +1,4 @@
-// From reset to running converters (UG-570, "Reference Clock Requirements" and "RF and BBPLL Synthesizer").
+// From reset to running converters.
 
 import { misbehaved } from "../faults";
 import { MASTER_CLOCK_HZ } from "../packets";

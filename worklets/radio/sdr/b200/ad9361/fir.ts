@@ -1,4 +1,4 @@
-// The programmable filters, which halve and double the rate (UG-570, "Filter Guide").
+// The programmable filters, which halve and double the rate.
 
 import { range } from "../../../../../gsm/numbers";
 import { from, type Setting } from "./chip";

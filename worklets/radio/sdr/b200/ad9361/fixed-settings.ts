@@ -1,4 +1,4 @@
-// Registers that never change. Their meanings are in UG-671; the values are those that UHD is seen to leave on a USRP.
+// Registers that never change. The values are those that UHD is seen to leave on a USRP.
 
 import { from, type Setting } from "./chip";
 

@@ -1,4 +1,4 @@
-// The receiver's gain tables, about a decibel to an index (UG-570, "Gain Control"). The figures are Analog Devices'
+// The receiver's gain tables, about a decibel to an index. The figures are Analog Devices'
 // standard full tables for 800 and 2300 MHz, and its mixer table, as in its no-OS driver (BSD licence).
 
 import { range } from "../../../../../gsm/numbers";

@@ -1,4 +1,4 @@
-// The two RF synthesizers (UG-570, "RF and BBPLL Synthesizer").
+// The two RF synthesizers.
 
 import { RadioFault } from "../../../../interface/radio-fault";
 import { type Chip, from, type Setting } from "./chip";

@@ -75,7 +75,7 @@ export class Transceiver {
     this.channelBit = 0x40 << wiring.channel;
   }
 
-  /** In the order of UG-570, "Initialization and Calibration". The chip is left on alert, without a transmitter. */
+  /** Each step needs those before it. The chip is left on alert, without a transmitter. */
   async initialise(progress: (done: number) => void): Promise<void> {
     const { chip } = this;
     const steps = [
