@@ -1,6 +1,7 @@
 // GSMTAP version 2: the header under which Wireshark shows a block from the air.
 
-import type { ChannelKind } from "../channel";
+import type { Channel, ChannelKind } from "../channel";
+import { Reader } from "../codec/reader";
 import { spare, struct } from "../codec/struct";
 import { encode, flag, octets, uint } from "../codec/values";
 import { clamp } from "../numbers";
@@ -48,4 +49,48 @@ type Packet = Parameters<typeof packet.write>[1];
 /** `level` is in dBm. */
 export function encodeGsmtap(fields: Packet): Uint8Array {
   return encode(packet, { ...fields, level: clamp(Math.round(fields.level), -128, 127) & 0xff });
+}
+
+export interface TappedBlock {
+  readonly arfcn: number;
+  readonly pcs: boolean;
+  readonly frame: number;
+  readonly channel: Channel;
+  readonly logical: LogicalChannel;
+  readonly uplink: boolean;
+  readonly level: number;
+  readonly bytes: Uint8Array;
+}
+
+const HEADER_OCTETS = 16;
+/** Other programs tell the AGCH from the PCH, may not know which kind an SDCCH is, and have a CBCH 52. */
+const OTHER_TYPES: Partial<Record<number, ChannelKind>> = {
+  4: "ccch",
+  5: "ccch",
+  6: "sdcch8",
+  12: "sdcch8",
+  [CBCH]: "sdcch8",
+};
+
+/** Nothing for what is not a signalling block from the air. */
+export function decodeGsmtap(bytes: Uint8Array): TappedBlock | undefined {
+  if (bytes.length <= HEADER_OCTETS || bytes[0] !== 2 || bytes[1] !== 4 || bytes[2] !== 1) return undefined;
+  const { tn, pcs, uplink, arfcn, level, fn, channelType, sub, block } = packet.read(new Reader(bytes));
+  const type = channelType & ~ASSOCIATED;
+  const kind =
+    (Object.keys(CHANNEL_TYPES) as ChannelKind[]).find((name) => CHANNEL_TYPES[name] === type) ?? OTHER_TYPES[type];
+  if (!kind || kind === "pdch") return undefined;
+  const isCommon = kind === "bcch" || kind === "ccch" || kind === "rach";
+  const main = type === CBCH || type === 12 ? "cbch" : isCommon ? kind : kind.startsWith("tch") ? "tch" : "sdcch";
+  const channel = { kind, tn: tn & 7, sub: isCommon ? 0 : sub & 7 };
+  return {
+    arfcn,
+    pcs,
+    uplink,
+    channel,
+    frame: fn,
+    logical: channelType & ASSOCIATED ? "sacch" : main,
+    level: (level << 24) >> 24,
+    bytes: block,
+  };
 }

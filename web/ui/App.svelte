@@ -1,23 +1,20 @@
 <script lang="ts">
   import Alert from "./Alert.svelte";
-  import Dashboard from "./Dashboard.svelte";
-  import type { TrxPanel } from "./radio/trx-panel.svelte";
-  import type { UsbPanel } from "./radio/usb-panel.svelte";
+  import { messageOf } from "./format";
+  import Shell from "./Shell.svelte";
   import { startLab } from "./start";
   import { Watch } from "./watch.svelte";
 
   let watch = $state.raw<Watch>();
-  let usb = $state.raw<UsbPanel>();
-  let trx = $state.raw<TrxPanel>();
   let failure = $state<string>();
 
   function fail(error: unknown): void {
-    failure ??= error instanceof Error ? error.message : String(error);
+    failure ??= messageOf(error);
+    if (watch) watch.usb = watch.trx = undefined;
   }
 
-  startLab(fail).then((running) => {
-    ({ usb, trx } = running);
-    watch = new Watch(running.lab);
+  startLab(fail).then(({ lab, usb, trx }) => {
+    watch = Object.assign(new Watch(lab), !failure && { usb, trx });
   }, fail);
 </script>
 
@@ -26,7 +23,7 @@
     <Alert cause="The lab is not running." fix={failure} />
   {/if}
   {#if watch}
-    <Dashboard {watch} usb={failure ? undefined : usb} trx={failure ? undefined : trx} />
+    <Shell {watch} />
   {/if}
 </div>
 
@@ -35,13 +32,13 @@
     display: flex;
     flex-direction: column;
     gap: 8px;
-    min-height: 100vh;
-    padding: 8px 10px 10px;
+    min-height: calc(100vh / var(--zoom, 1));
+    padding: 6px 10px 4px;
   }
 
-  @media (width >= 1280px) and (height >= 640px) {
+  @media (width >= 1200px) and (height >= 640px) {
     .page {
-      height: 100vh;
+      height: calc(100vh / var(--zoom, 1));
     }
   }
 </style>

@@ -15,3 +15,18 @@ export function distance(metres: number): string {
 export function megahertz(hz: number): string {
   return `${(hz / 1e6).toFixed(1)} MHz`;
 }
+
+export function signed(value: number, decimals = 0): string {
+  return value
+    .toFixed(decimals)
+    .replace(/^-(?=0\.?0*$)/, "")
+    .replace("-", "−");
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -9,8 +9,8 @@ import type { RealTimeWorker, Report } from "../../worklets/interface/worker";
 import { BridgeLink } from "../abis/bridge-link";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
+import { parameter } from "./address";
 import { ensureSharedMemory } from "./offline/install";
-import { wantsUsbRadio } from "./radio/address";
 import { TrxPanel } from "./radio/trx-panel.svelte";
 import { UsbPanel } from "./radio/usb-panel.svelte";
 
@@ -44,7 +44,7 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
   const routes = { rtp: bridge, trx: settings.trx && bridgeAccess() };
 
-  const radio = settings.trx ?? (wantsUsbRadio() ? ({ kind: "usb" } as const) : undefined);
+  const radio = settings.trx ?? (parameter("radio") === "usb" ? ({ kind: "usb" } as const) : undefined);
   // Real handsets must not be given challenges that anyone can foresee.
   const seed = radio ? crypto.getRandomValues(new Uint32Array(1))[0] : DEFAULT_SEED;
 
@@ -56,7 +56,14 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
     fail(error);
   };
   const lab = new Lab(
-    { ...settings, ...(radio && { radio, cells: 1, phones: 0 }), seed, epochMs: Date.now(), abis },
+    {
+      ...settings,
+      ...(parameter("cells") === "2" && { cells: 2 }),
+      ...(radio && { radio, cells: 1, phones: 0 }),
+      seed,
+      epochMs: Date.now(),
+      abis,
+    },
     (command) => void worker.submit(command).catch(stop),
   );
   thread.onerror = () => stop(new Error("The real-time worker stopped. Reload the page."));

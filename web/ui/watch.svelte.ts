@@ -1,28 +1,67 @@
-import { FRAME_MS, TIMESLOTS } from "../../gsm/tdma/time";
+import { TIMESLOTS } from "../../gsm/tdma/time";
+import type { Place, RecordedCell, Slot } from "../../worklets/interface/analyser";
 import type { Bts } from "../bts/bts";
 import type { Lab } from "../lab";
+import type { LessonRun } from "../lessons/run";
 import { MOST_CELLS } from "../settings";
+import type { Trace, TraceEvent } from "../trace";
+import { addressWith, parameter } from "./address";
+import type { TrxPanel } from "./radio/trx-panel.svelte";
+import type { UsbPanel } from "./radio/usb-panel.svelte";
+import { type ViewName, VIEWS } from "./views";
 
 /** Figures that change faster than this cannot be read. */
 const REFRESH_MS = 100;
 /** Longer than the longest multiframe. */
 const REMEMBERED_FRAMES = 256;
+/** A frame's uplink has been received this long after it began. */
+const COMPLETE_AFTER_FRAMES = 2;
 
-/** Makes a lab reactive without its knowing: whatever reads it through here runs again ten times a second. */
+/** A capture or a recording, which the views show in place of the lab. */
+export interface OpenedFile {
+  readonly name: string;
+  readonly trace: Trace;
+  readonly recording?: RecordedCell;
+}
+
+function viewInAddress(): ViewName {
+  const name = parameter("view") ?? "";
+  return Object.hasOwn(VIEWS, name) ? (name as ViewName) : "overview";
+}
+
+/**
+ * What the user is looking at. It also makes a lab reactive without its knowing: whatever reads `lab` runs again ten
+ * times a second.
+ */
 export class Watch {
-  /** The frame on the air. This one moves with every repaint. */
+  /** The last frame that is complete in both directions. This one moves with every repaint. */
   frame = $state(0);
-  /** The cell that the views show. */
+  /** The cell, the phone and the timeslot that the views show. */
   cell = $state(0);
+  phone = $state(0);
+  tn = $state(0);
+  place = $state<Place>("sent");
+  view = $state(viewInAddress());
+  traceMode = $state<"List" | "Sequence" | "States">("List");
+  selected = $state.raw<TraceEvent>();
+  file = $state.raw<OpenedFile>();
+  /** Files that were dropped on the page, for the Files view to open. */
+  dropped = $state.raw<readonly File[]>();
+  lesson = $state.raw<LessonRun>();
+  usb = $state.raw<UsbPanel>();
+  trx = $state.raw<TrxPanel>();
+
   private latest: { readonly lab: Lab };
   private refreshedAt = 0;
   /** Per cell, timeslot and direction, the frames of the latest bursts. */
   private readonly bursts = new Float64Array(MOST_CELLS * 2 * TIMESLOTS * REMEMBERED_FRAMES).fill(-1);
 
-  constructor(private readonly watched: Lab) {
-    this.latest = $state.raw({ lab: watched });
-    watched.onBurst = ({ cell, frame, tn, uplink }) => (this.bursts[place(cell, frame, tn, uplink)] = frame);
-    this.repaint();
+  /** `live` is the lab for giving orders to: reading it makes nothing run again. */
+  constructor(readonly live: Lab) {
+    this.latest = $state.raw({ lab: live });
+    live.onBurst = ({ cell, frame, tn, uplink }) => (this.bursts[place(cell, frame, tn, uplink)] = frame);
+    addEventListener("popstate", () => (this.view = viewInAddress()));
+    this.repaint(0);
   }
 
   get lab(): Lab {
@@ -33,21 +72,54 @@ export class Watch {
     return this.lab.cells[this.cell];
   }
 
-  /** Whether a burst was on the air when this position of a multiframe last came round. */
-  sawBurst(tn: number, uplink: boolean, position: number, period: number): boolean {
-    // The uplink is reported a little after its frame.
-    const now = this.lab.clock.frame - 2;
-    const frame = position + period * Math.floor((now - position) / period);
-    return frame >= 0 && this.bursts[place(this.cell, frame, tn, uplink)] === frame;
+  /** Of the open file, or else of the lab. */
+  get trace(): Trace {
+    const { trace } = this.lab;
+    return this.file?.trace ?? trace;
   }
 
-  private repaint(): void {
-    this.frame = this.watched.clock.frame;
-    if ((this.frame - this.refreshedAt) * FRAME_MS >= REFRESH_MS) {
-      this.refreshedAt = this.frame;
-      this.latest = { lab: this.watched };
+  /** As `frame`, at the pace of `lab`. */
+  get steadyFrame(): number {
+    return Math.max(0, this.lab.clock.frame - COMPLETE_AFTER_FRAMES);
+  }
+
+  /** Runs `read` again with each refresh, for what changes with the lab but is not reached through it. */
+  poll<Value>(read: (lab: Lab) => Value): Value {
+    return read(this.lab);
+  }
+
+  show(view: ViewName): void {
+    if (view !== this.view) history.pushState(null, "", addressWith({ view }));
+    this.view = view;
+  }
+
+  /** After an order, so that its effect shows at once. */
+  refresh(): void {
+    this.latest = { lab: this.live };
+  }
+
+  /** Whether a burst that carried something was on the air in one of the last frames. */
+  sawBurst({ frame, tn }: Slot, uplink: boolean): boolean {
+    return frame >= 0 && frame <= this.steadyFrame && this.bursts[place(this.cell, frame, tn, uplink)] === frame;
+  }
+
+  /** The last such burst, on this timeslot or on any. */
+  lastBurst(uplink: boolean, onlyTn?: number): Slot | undefined {
+    const now = this.steadyFrame;
+    for (let slot = TIMESLOTS * (now + 1) - 1; slot > TIMESLOTS * (now - REMEMBERED_FRAMES / 2); slot--) {
+      const [frame, tn] = [Math.floor(slot / TIMESLOTS), slot % TIMESLOTS];
+      if ((onlyTn ?? tn) === tn && this.sawBurst({ frame, tn }, uplink)) return { frame, tn };
     }
-    requestAnimationFrame(() => this.repaint());
+    return undefined;
+  }
+
+  private repaint(now: number): void {
+    this.frame = Math.max(0, this.live.clock.frame - COMPLETE_AFTER_FRAMES);
+    if (now - this.refreshedAt >= REFRESH_MS) {
+      this.refreshedAt = now;
+      this.refresh();
+    }
+    requestAnimationFrame((time) => this.repaint(time));
   }
 }
 

@@ -2,6 +2,7 @@
 // The real-time worker only copies samples for it, and only while a view wants them.
 
 import type { CipherSetting } from "./channel";
+import type { IqFormat } from "./iq-file";
 
 /** What the mast sent, what it heard, and what one phone heard. A recording counts as sent. */
 export type Place = "sent" | "heard" | "phone";
@@ -93,9 +94,6 @@ export interface BlockJourney {
   readonly parityHolds: boolean;
   readonly bytes: Uint8Array;
 }
-
-export const IQ_FORMATS = ["cf32", "cs16", "cs8", "cu8"] as const;
-export type IqFormat = (typeof IQ_FORMATS)[number];
 
 export interface IqFileFacts {
   readonly samples: Blob;

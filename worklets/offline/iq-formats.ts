@@ -1,6 +1,6 @@
 // Recordings are I then Q, little-endian, in one of four number formats.
 
-import type { IqFormat } from "../interface/analyser";
+import type { IqFormat } from "../interface/iq-file";
 import type { Recording } from "./recording";
 
 const FORMATS = {

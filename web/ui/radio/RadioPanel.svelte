@@ -160,6 +160,7 @@
 
   .wide {
     flex: 1;
+    min-width: 120px;
   }
 
   .refusal {

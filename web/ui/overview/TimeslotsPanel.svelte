@@ -1,0 +1,74 @@
+<script lang="ts">
+  import { range } from "../../../gsm/numbers";
+  import { MULTIFRAMES } from "../../../gsm/tdma/multiframe";
+  import { TIMESLOTS } from "../../../gsm/tdma/time";
+  import { CHANNEL_LEGEND } from "../tdma/channel-legend";
+  import MultiframeRow from "./MultiframeRow.svelte";
+  import Panel from "../Panel.svelte";
+  import type { Watch } from "../watch.svelte";
+
+  const { watch }: { watch: Watch } = $props();
+</script>
+
+<Panel title="Timeslots">
+  {#snippet tools()}
+    <span class="muted">Half a second, downlink over uplink. Solid blocks are on the air.</span>
+  {/snippet}
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (it may scroll) -->
+  <div class="slots" tabindex="0">
+    {#each range(TIMESLOTS) as tn (tn)}
+      {@const combination = watch.bts.session?.equipment.runningTimeslot(tn)?.combination}
+      {@const multiframe = combination && MULTIFRAMES[combination][tn]}
+      <div class="name"><b>{tn}</b> <span class="muted">{multiframe?.name ?? "Off"}</span></div>
+      <div class="rows">
+        {#if multiframe}
+          <MultiframeRow {watch} {tn} uplink={false} frames={multiframe.downlink} />
+          <MultiframeRow {watch} {tn} uplink={true} frames={multiframe.uplink} />
+        {/if}
+      </div>
+    {/each}
+  </div>
+  <ul>
+    {#each Object.entries(CHANNEL_LEGEND) as [channel, { letter, name, purpose }] (channel)}
+      <li title={purpose}><b style:color="var(--{channel})">{letter}</b> {name}</li>
+    {/each}
+  </ul>
+</Panel>
+
+<style>
+  .slots {
+    display: grid;
+    flex: 1;
+    grid-template-columns: 84px minmax(560px, 1fr);
+    grid-auto-rows: minmax(26px, 1fr);
+    gap: 4px 8px;
+    padding: 8px 12px 4px;
+    overflow: auto;
+  }
+
+  .name {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    font-size: 11px;
+    line-height: 1.15;
+  }
+
+  .name b {
+    font-size: 13px;
+  }
+
+  .rows {
+    display: grid;
+    gap: 1px;
+  }
+
+  ul {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 16px;
+    padding: 2px 12px 8px 104px;
+    color: var(--muted);
+    font-size: 12px;
+  }
+</style>

@@ -1,0 +1,171 @@
+<script lang="ts">
+  import { range } from "../../../gsm/numbers";
+  import { frameUse, type Multiframe, MULTIFRAMES } from "../../../gsm/tdma/multiframe";
+  import { frameNumber, TIMESLOTS } from "../../../gsm/tdma/time";
+  import type { Slot } from "../../../worklets/interface/analyser";
+  import Panel from "../Panel.svelte";
+  import type { Watch } from "../watch.svelte";
+  import { CHANNEL_LEGEND } from "./channel-legend";
+  import FrameRow from "./FrameRow.svelte";
+  import SlotDetail from "./SlotDetail.svelte";
+
+  const { watch }: { watch: Watch } = $props();
+
+  function multiframeAt(tn: number): Multiframe | undefined {
+    const combination = watch.bts.session?.equipment.runningTimeslot(tn)?.combination;
+    return combination && MULTIFRAMES[combination][tn];
+  }
+
+  /** A table holds several multiframes, since the SACCH takes that long to come round. */
+  function lengthOf({ name, downlink }: Multiframe): number {
+    return name.startsWith("PDCH") ? 52 : downlink.length % 51 === 0 ? 51 : 26;
+  }
+
+  const fn = $derived(frameNumber(watch.steadyFrame));
+  let pointed = $state<Slot>();
+  const slot = $derived(pointed ?? { frame: watch.steadyFrame, tn: watch.tn });
+  const multiframe = $derived(multiframeAt(slot.tn));
+</script>
+
+<div class="panels view">
+  <Panel title="Multiframes">
+    {#snippet tools()}
+      <ul>
+        {#each Object.entries(CHANNEL_LEGEND) as [channel, { letter, name, purpose }] (channel)}
+          <li title={purpose}><b style:color="var(--{channel})">{letter}</b> {name}</li>
+        {/each}
+        <li>Solid: on the air</li>
+      </ul>
+    {/snippet}
+    <div class="slots" role="presentation" onpointerleave={() => (pointed = undefined)}>
+      <span></span>
+      <span></span>
+      <div class="ruler muted" aria-hidden="true">
+        {#each range(52) as position (position)}<span>{position % 5 === 0 ? position : ""}</span>{/each}
+      </div>
+      {#each range(TIMESLOTS) as tn (tn)}
+        {@const multiframe = multiframeAt(tn)}
+        <button aria-current={tn === watch.tn} onclick={() => (watch.tn = tn)}>
+          <b>{tn}</b>
+          <span>
+            {multiframe?.name ?? "Off"}<br /><span class="muted">
+              {multiframe ? `${lengthOf(multiframe)}-multiframe` : ""}
+            </span>
+          </span>
+        </button>
+        <div class="rows muted" aria-hidden="true"><span>↓</span><span>↑</span></div>
+        <div class="rows">
+          {#if multiframe}
+            {#each [false, true] as uplink (uplink)}
+              <FrameRow
+                {watch}
+                {tn}
+                {uplink}
+                frames={multiframe[uplink ? "uplink" : "downlink"]}
+                length={lengthOf(multiframe)}
+                onpoint={(frame: number) => (pointed = { frame, tn })}
+              />
+            {/each}
+          {/if}
+        </div>
+      {/each}
+    </div>
+  </Panel>
+  <Panel title="Timeslot">
+    {#snippet tools()}
+      <span class="which">{slot.tn} of frame {frameNumber(slot.frame)}: 156.25 bits in 577 µs</span>
+      <span class="muted">
+        Now: superframe {Math.floor(fn / 1326)} (T1), frame {fn % 26} of 26 (T2), frame {fn % 51} of 51 (T3)
+      </span>
+    {/snippet}
+    <div class="details">
+      {#if multiframe}
+        {#each [false, true] as uplink (uplink)}
+          {@const frames = multiframe[uplink ? "uplink" : "downlink"]}
+          <SlotDetail
+            use={frameUse(frames, slot.frame + frames.length)}
+            {uplink}
+            wasSent={watch.sawBurst(slot, uplink)}
+          />
+        {/each}
+      {:else}
+        <p class="muted">The BSC has not started this timeslot.</p>
+      {/if}
+    </div>
+  </Panel>
+</div>
+
+<style>
+  .view {
+    grid-template-rows: minmax(0, 1fr) auto;
+  }
+
+  ul {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 14px;
+    color: var(--muted);
+    font-size: 12px;
+  }
+
+  .slots {
+    display: grid;
+    flex: 1;
+    grid-template: auto / 140px 10px minmax(840px, 1fr);
+    grid-auto-rows: minmax(36px, 1fr);
+    gap: 8px 4px;
+    padding: 6px 12px 12px;
+    overflow: auto;
+  }
+
+  .ruler {
+    display: grid;
+    grid-template-columns: repeat(52, minmax(0, 1fr));
+    margin-bottom: -6px;
+    font-size: 10px;
+    text-align: center;
+  }
+
+  button {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    height: auto;
+    padding: 0 0 0 8px;
+    border: 0;
+    border-left: 3px solid transparent;
+    font-size: 11px;
+    line-height: 1.25;
+    text-align: left;
+  }
+
+  button b {
+    font-size: 15px;
+  }
+
+  [aria-current="true"] {
+    border-color: var(--accent);
+    background: var(--raised);
+  }
+
+  .rows {
+    display: grid;
+    grid-template-rows: 1fr 1fr;
+    gap: 1px;
+  }
+
+  .rows > span {
+    align-self: center;
+  }
+
+  .which {
+    flex: 1;
+  }
+
+  .details {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(480px, 1fr));
+    gap: 8px 24px;
+    padding: 8px 12px;
+  }
+</style>
