@@ -1,15 +1,16 @@
 import { Lab, type LabOptions } from "../web/lab";
 import { Engine, type RealRadio } from "../worklets/engine";
 import type { MediaNetwork } from "../worklets/media/media-network";
+import type { PcuLink } from "../worklets/packet/pcu-link";
 import type { Phy } from "../worklets/phy/phy";
 
 /** Both halves of a lab on one thread, in lockstep, so that a seed gives the same run every time. */
 export class HeadlessLab extends Lab {
   readonly engine: Engine;
 
-  constructor(phy: Phy, options: LabOptions, media?: MediaNetwork, radio?: RealRadio) {
+  constructor(phy: Phy, options: LabOptions, media?: MediaNetwork, radio?: RealRadio, pcu?: PcuLink) {
     super(options, (command) => this.engine.submit(command));
-    this.engine = new Engine(phy, this.setup, media, radio);
+    this.engine = new Engine(phy, this.setup, media, radio, pcu);
   }
 
   /** One frame of air time. */

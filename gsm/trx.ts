@@ -47,6 +47,7 @@ export const SLOT_TYPES: Readonly<Record<Combination | "unused", number>> = {
   ccchSdcch4Cbch: 5,
   sdcch8: 7,
   sdcch8Cbch: 7,
+  pdch: 13,
 };
 
 const LONGEST_TEXT = 100;

@@ -11,6 +11,8 @@ export { applyKeystream, decipherSoftBurst } from "./cipher/burst";
 export { a51Keystream } from "./cipher/a51";
 export { a53Keystream } from "./cipher/a53";
 export { decodeAccessBurst, encodeAccessBurst } from "./coding/rach";
+export { decodeLongAccessBurst, encodeLongAccessBurst } from "./coding/packet-access";
+export { decodePacketBlock, encodePacketBlock, findCodingScheme } from "./coding/pdtch";
 export { decodeSyncBurst, encodeSyncBurst } from "./coding/sch";
 export {
   controlBitPosition,

@@ -20,9 +20,9 @@ const LONGEST_BLOCK_FRAMES = 104;
 /** The rest octets of a common block are the BTS's to fill in. */
 const COMMON_OCTETS = 8;
 
-/** FACCH shares its bursts with speech, and an access burst is no block. */
+/** FACCH shares its bursts with speech, an access burst is no block, and a PDCH has codes of its own. */
 export function isControlBlock({ logical }: SeenBlock): boolean {
-  return logical !== "tch" && logical !== "rach";
+  return logical !== "tch" && logical !== "rach" && logical !== "pdtch" && logical !== "ptcch";
 }
 
 export function framesOf({ frame, channel, logical, uplink }: SeenBlock): number[] {

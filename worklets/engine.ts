@@ -2,12 +2,14 @@ import { Random } from "../gsm/random";
 import { Scope } from "./analysis/scope";
 import { Transceiver } from "./cell/transceiver";
 import type { ScopeSetting } from "./interface/analyser";
+import type { CellEvent } from "./interface/cell";
 import { type Journey, positionAt } from "./interface/journey";
 import type { PhoneEvent } from "./interface/phone";
 import { ProbeWriter } from "./interface/probe";
 import type { Command, EngineSetup, Report, WorkerEvent } from "./interface/worker";
 import { InPageNetwork } from "./media/in-page-network";
 import type { MediaNetwork } from "./media/media-network";
+import type { PcuLink } from "./packet/pcu-link";
 import { PhoneModem } from "./phone/phone-modem";
 import type { SpeechLedger } from "./phone/speech-ledger";
 import type { Phy } from "./phy/phy";
@@ -33,12 +35,13 @@ export class Engine {
   private readonly gateway = new InPageNetwork();
   private events: WorkerEvent[] = [];
 
-  /** `media` is the way to a real network's gateway. With a `radio`, there is one cell, and the virtual air stands still. */
+  /** `media` is the way to a real network's gateway. With a `radio`, there is one cell, and the virtual air stands still. The `pcu` serves the first cell. */
   constructor(
     private readonly phy: Phy,
     setup: EngineSetup,
     media?: MediaNetwork,
     private readonly radio?: RealRadio,
+    pcu?: PcuLink,
   ) {
     this.random = new Random(setup.seed);
     this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES);
@@ -46,9 +49,8 @@ export class Engine {
       const probe = new ProbeWriter(setup.probe, index);
       const own = radio ?? this.air.addMast(position);
       const bursts = "send" in own ? own : (this.modems[index] = new ModemRadio(phy, own));
-      return new Transceiver(phy, bursts, media ?? this.gateway, probe, (event) =>
-        this.events.push({ from: "cell", index, event }),
-      );
+      const emit = (event: CellEvent): void => void this.events.push({ from: "cell", index, event });
+      return new Transceiver(phy, bursts, media ?? this.gateway, probe, emit, index === 0 ? pcu : undefined);
     });
     for (const position of setup.phonePositions) this.addPhone(position);
   }

@@ -17,11 +17,14 @@ const CHANNEL_TYPES: Partial<Record<ChannelKind, number>> = {
   sdcch8: 8,
   tchF: 9,
   tchH: 10,
+  pdch: 13,
 };
+const PTCCH = 14;
 const CBCH = 15;
 const ASSOCIATED = 0x80;
 
 export function gsmtapChannelType(kind: ChannelKind, channel?: LogicalChannel): number {
+  if (channel === "ptcch") return PTCCH;
   if (channel === "cbch") return CBCH;
   return (CHANNEL_TYPES[kind] ?? 0) | (channel === "sacch" ? ASSOCIATED : 0);
 }

@@ -50,7 +50,7 @@ export class DecodeError extends Error {
 }
 
 const ACRONYMS = new Set(
-  "rp cp ss dtmf tfo smma acch agch amr arfcn bcch bs bsic bssgp bts bvci cbch ccch ch dtx etws fr gprs hr hsn id imei imeisv imsi ip l1 l3 lac mac maio mcc mnc ms ncc ns nsei nsvci nsvc pdch ra rach rand rf rlc rsl rtp sacch sapi sdcch si sms sres tch tmsi tn trx tsc ua dm ui rr sabm disc".split(
+  "rp cp ss dtmf tfo smma acch agch amr arfcn bcch bs bsic bssgp bts bvci cbch ccch ch dtx etws fr gprs hr hsn id imei imeisv imsi ip l1 l3 lac mac maio mcc mnc ms ncc ns nsei nsvci nsvc pcu pdch tbf tfi tlli usf bsn llc pdp gmm ra rach rand rf rlc rsl rtp sacch sapi sdcch si sms sres tch tmsi tn trx tsc ua dm ui rr sabm disc".split(
     " ",
   ),
 );

@@ -20,6 +20,10 @@ export class Reader {
     return (this.limit - this.position) >> 3;
   }
 
+  get bitPosition(): number {
+    return this.position;
+  }
+
   get atEnd(): boolean {
     return this.position >= this.limit;
   }

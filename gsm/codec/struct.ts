@@ -9,20 +9,25 @@ interface Presence<Kind> {
   readonly presence: Kind;
 }
 
-type Member = Codec<unknown> & Partial<Presence<"optional" | "spare">>;
+type Member = Codec<unknown> & Partial<Presence<"optional" | "flagged" | "spare">>;
 export type Members = Readonly<Record<string, Member>>;
 
 type KeysWith<M, Kind> = { [Key in keyof M]: M[Key] extends Presence<Kind> ? Key : never }[keyof M];
 export type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
 export type Struct<M> = Flatten<
-  { -readonly [Key in Exclude<keyof M, KeysWith<M, "optional" | "spare">>]: Decoded<M[Key]> } & {
-    -readonly [Key in KeysWith<M, "optional">]?: Decoded<M[Key]>;
+  { -readonly [Key in Exclude<keyof M, KeysWith<M, "optional" | "flagged" | "spare">>]: Decoded<M[Key]> } & {
+    -readonly [Key in KeysWith<M, "optional" | "flagged">]?: Decoded<M[Key]>;
   }
 >;
 
 /** An element that may be absent, or a fixed member that is absent when the layout ends early. */
 export function optional<Declaration extends Codec<unknown>>(member: Declaration): Declaration & Presence<"optional"> {
   return { ...member, presence: "optional" };
+}
+
+/** A member whose own bits say whether it is there, so that it is written even when it is absent. */
+export function flagged<Declaration extends Codec<unknown>>(member: Declaration): Declaration & Presence<"flagged"> {
+  return { ...member, presence: "flagged" };
 }
 
 /** Bits that are sent as `value` and ignored on receipt. */

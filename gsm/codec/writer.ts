@@ -2,6 +2,10 @@ export class Writer {
   private readonly written: number[] = [];
   private position = 0;
 
+  get bitPosition(): number {
+    return this.position;
+  }
+
   bits(count: number, value: number): void {
     if (!Number.isInteger(value) || value < 0 || value >= 2 ** count) {
       throw new RangeError(`${value} does not fit in ${count} bits`);

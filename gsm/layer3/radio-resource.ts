@@ -1,5 +1,6 @@
 // Radio resource management messages (TS 44.018 §9.1).
 
+import { fromHex } from "../bytes";
 import { elementsOf } from "../codec/element";
 import { declare } from "../codec/protocol";
 import { optional, spare, struct } from "../codec/struct";
@@ -172,4 +173,11 @@ export const radioResourceMessages = {
     ["060d 00", { cause: "normal" }],
   ]),
   rrStatus: declare("TS 44.018 §9.1.29", rr(0x12), "either", { cause: radioCause }),
+  gprsSuspensionRequest: declare(
+    "TS 44.018 §9.1.13b",
+    rr(0x34),
+    "phone",
+    { tlli: hex(32), routingArea: octets(6), cause: uint(8) },
+    [["0634 c1020304 00f110000100 00", { tlli: 0xc1020304, routingArea: fromHex("00f110000100"), cause: 0 }]],
+  ),
 };

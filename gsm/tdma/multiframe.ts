@@ -1,4 +1,4 @@
-// Which logical channel each frame of a timeslot belongs to (TS 45.002 §7, tables 1 to 5).
+// Which logical channel each frame of a timeslot belongs to (TS 45.002 §7, tables 1 to 6).
 // The scheduler, the phones and the page's grid all read these tables.
 
 import type { Channel, ChannelKind } from "../channel";
@@ -17,12 +17,14 @@ export const LOGICAL_CHANNELS = [
   "sacch",
   "cbch",
   "tch",
+  "pdtch",
+  "ptcch",
 ] as const;
 export type LogicalChannel = (typeof LOGICAL_CHANNELS)[number];
 
 export interface FrameUse {
   readonly channel: LogicalChannel;
-  /** The sub-channel; on a CCCH, the number of the block. */
+  /** The sub-channel; on a CCCH or PDTCH, the number of the block. */
   readonly sub: number;
   /** Which of its block's bursts this is; on a TCH, of the bursts until the next speech frame starts. */
   readonly burst: number;
@@ -154,6 +156,15 @@ function traffic(kind: "tchF" | "tchH", tn: number): Multiframe {
   };
 }
 
+/** Table 6: twelve radio blocks in 52 frames. A PTCCH block takes two such multiframes; on the uplink, its bursts are single. */
+const packetFrames = range(2 * 52).map((fn): FrameUse => {
+  const index = fn % 13;
+  if (index < 12) return { channel: "pdtch", sub: 3 * Math.floor((fn % 52) / 13) + (index >> 2), burst: index % 4 };
+  return fn % 26 === 12 ? { channel: "ptcch", sub: 0, burst: Math.floor(fn / 26) } : IDLE;
+});
+
+export const PDCH: Multiframe = { name: "PDCH", downlink: packetFrames, uplink: packetFrames };
+
 const onEveryTimeslot = (multiframe: Multiframe): Multiframe[] => range(TIMESLOTS).map(() => multiframe);
 
 /** By channel combination, then by timeslot. */
@@ -165,6 +176,7 @@ export const MULTIFRAMES = {
   sdcch8Cbch: onEveryTimeslot(withCbch(SDCCH8)),
   tchF: range(TIMESLOTS).map((tn) => traffic("tchF", tn)),
   tchH: range(TIMESLOTS).map((tn) => traffic("tchH", tn)),
+  pdch: onEveryTimeslot(PDCH),
 } as const satisfies Partial<Record<ChannelCombination, readonly Multiframe[]>>;
 
 /** The channel combinations that have a table. */
@@ -186,7 +198,9 @@ export function channelsOf(combination: Combination, tn: number): Channel[] {
 
 /** A table that has this dedicated channel, which is all that a phone knows of its timeslot. */
 export function multiframeOf({ kind, tn }: Channel): Multiframe {
-  return MULTIFRAMES[kind === "tchF" || kind === "tchH" || kind === "sdcch8" ? kind : "ccchSdcch4"][tn];
+  return MULTIFRAMES[kind === "tchF" || kind === "tchH" || kind === "sdcch8" || kind === "pdch" ? kind : "ccchSdcch4"][
+    tn
+  ];
 }
 
 export function isDedicated({ channel }: FrameUse): boolean {

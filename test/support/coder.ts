@@ -6,6 +6,7 @@ import { AMR_FRAME_BITS } from "../../gsm/speech/codecs";
 import { authenticate } from "../../web/authentication";
 import { Cipher } from "../../worklets/channel/cipher";
 import { BlockReceiver, BlockSender } from "../../worklets/channel/control-block";
+import { RadioBlockReceiver, RadioBlockSender } from "../../worklets/packet/radio-block";
 import { FullRateCodec } from "../../worklets/phy/full-rate-codec";
 import { split } from "../../worklets/phy/phy";
 import { loadPhy } from "./phy";
@@ -69,6 +70,39 @@ function trafficOperations(phy) {
   );
 }
 
+function packetOperations(phy) {
+  const [sender, receiver] = [new RadioBlockSender(phy), new RadioBlockReceiver(phy)];
+  const [burst, soft] = [phy.bytes(88), phy.softBits(88)];
+  const encode = (block) => {
+    sender.load(fromHex(block), 0);
+    return range(4)
+      .map((index) => gather(sender.take(index), NORMAL))
+      .join("");
+  };
+  const decode = (values) => {
+    for (const index of range(4)) scatter(receiver.slot(index), NORMAL, fromHex(values).subarray(116 * index));
+    const block = receiver.decode();
+    return block ? toHex(block) : "bad";
+  };
+  return {
+    ...Object.fromEntries(
+      [1, 2, 3, 4].flatMap((scheme) => [
+        [`cs${scheme}-encode`, encode],
+        [`cs${scheme}-decode`, decode],
+      ]),
+    ),
+    "rach11-encode": (reference, bsic) => {
+      phy.kernels.encodeLongAccessBurst(burst.byteOffset, Number(reference), Number(bsic));
+      return gather(burst, ACCESS);
+    },
+    "rach11-decode": (values, bsic) => {
+      scatter(soft, ACCESS, fromHex(values));
+      const reference = phy.kernels.decodeLongAccessBurst(soft.byteOffset, Number(bsic));
+      return reference < 0 ? "bad" : String(reference);
+    },
+  };
+}
+
 /**
  * libosmocoding 1.7 wants all three copies of one enhanced full-rate bit to be 1, where the standard
  * takes the majority. Later releases mend that. Until then, this bit is left out of decoded frames.
@@ -92,6 +126,7 @@ export async function createCoder() {
 
   const operations = {
     ...trafficOperations(phy),
+    ...packetOperations(phy),
     "xcch-encode": (block) => {
       sender.load(fromHex(block), 0);
       return range(4)

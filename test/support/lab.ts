@@ -8,8 +8,14 @@ import { loadPhy } from "./phy";
 
 export const UNIT_ID = { site: 6969, bts: 0 };
 
-export async function createLab(options = {}) {
-  return new HeadlessLab(await loadPhy(), { unitId: UNIT_ID, phones: 2, seed: 1, ...options });
+export async function createLab({ pcu, ...options } = {}) {
+  return new HeadlessLab(
+    await loadPhy(),
+    { unitId: UNIT_ID, phones: 2, seed: 1, ...options },
+    undefined,
+    undefined,
+    pcu,
+  );
 }
 
 export function runFor(lab, seconds) {

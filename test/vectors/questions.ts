@@ -9,6 +9,8 @@ import { HYPERFRAME } from "../../gsm/tdma/time";
 import { gaussian } from "../support/phy";
 
 const HOPELESS = 2;
+/** These have less redundancy, and get this much of the noise that the others mend. */
+const WEAKER_CODES = { cs2: 0.8, cs3: 0.7, cs4: 0.4, rach11: 0.9 };
 
 /** Soft bits with this much noise, relative to the signal. The stealing flags get none: how to vote on them is a receiver's own choice. */
 function received(bits, random, noise) {
@@ -50,6 +52,8 @@ export async function generateVectors(ask, seed, count, frames) {
     frame[frame.length - 1] &= 0xff << (-AMR_FRAME_BITS[mode] & 7);
     return `${toHex(frame)} ${mode} ${random.below(4)}`;
   };
+  // From CS-2 on, the last octet has spare bits.
+  const radioBlock = (octets, lastBits) => `${hex(octets - 1)}${toHex(Uint8Array.of(random.below(1 << lastBits)))}`;
   const encoded = [
     ...(await many(() => `xcch-encode ${hex(23)}`)),
     ...(await many(() => `sch-encode ${hex(3)}0${random.below(2)}`)),
@@ -61,11 +65,17 @@ export async function generateVectors(ask, seed, count, frames) {
     ...(await many(() => `facchh-encode ${hex(23)}`)),
     ...(await many((index) => `afs-encode ${amr(index % 8)}`)),
     ...(await many((index) => `ahs-encode ${amr(index % 6)}`)),
+    ...(await many(() => `cs1-encode ${hex(23)}`)),
+    ...(await many(() => `cs2-encode ${radioBlock(34, 7)}`)),
+    ...(await many(() => `cs3-encode ${radioBlock(40, 3)}`)),
+    ...(await many(() => `cs4-encode ${radioBlock(54, 7)}`)),
+    ...(await many(() => `rach11-encode ${random.below(2048)} ${random.below(64)}`)),
   ];
   const noises = encoded.map(() => [0, 0.4, 0.55, HOPELESS][random.below(4)]);
   const decodings = encoded.map(([question, bits], index) => {
     const [operation, , bsicOrMode = ""] = question.split(" ");
-    return `${operation.replace("encode", "decode")} ${received(bits, random, noises[index])} ${bsicOrMode}`.trim();
+    const noise = noises[index] * (WEAKER_CODES[operation.split("-")[0]] ?? 1);
+    return `${operation.replace("encode", "decode")} ${received(bits, random, noise)} ${bsicOrMode}`.trim();
   });
   return [
     ...encoded,

@@ -12,7 +12,7 @@ export const G6 = 0b1011111;
 /** The feedback of a code that has none. */
 export const NO_FEEDBACK = 1;
 
-const MAX_STEPS = 256;
+const MAX_STEPS = 344;
 const MAX_STATES = 64;
 const MAX_OUTPUTS = 768;
 

@@ -8,15 +8,15 @@ import { Parity } from "./parity";
 
 const DATA_BITS = 8;
 /** D⁶ + D⁵ + D³ + D² + D + 1 */
-const PARITY = new Parity(6, 0b101111);
-const CODE = basicCode(DATA_BITS + PARITY.length);
+export const ACCESS_PARITY = new Parity(6, 0b101111);
+const CODE = basicCode(DATA_BITS + ACCESS_PARITY.length);
 
 const plain = memory.data(2 * DATA_BITS);
 
 /** burst: out, 88 bits. */
 export function encodeAccessBurst(burst: usize, reference: i32, bsic: i32): void {
   writeLsbFirst(plain, reference, DATA_BITS);
-  PARITY.write(plain + DATA_BITS, plain, DATA_BITS, bsic);
+  ACCESS_PARITY.write(plain + DATA_BITS, plain, DATA_BITS, bsic);
   frameAccessBurst(burst);
   CODE.encode(burst + ACCESS_TRAINING_BITS, plain);
 }
@@ -24,5 +24,5 @@ export function encodeAccessBurst(burst: usize, reference: i32, bsic: i32): void
 /** soft: in, 88 soft bits. Returns the 8-bit reference, or -1 if the parity is wrong. */
 export function decodeAccessBurst(soft: usize, bsic: i32): i32 {
   CODE.decode(plain, soft + ACCESS_TRAINING_BITS);
-  return PARITY.matches(plain + DATA_BITS, plain, DATA_BITS, bsic) ? <i32>readLsbFirst(plain, DATA_BITS) : -1;
+  return ACCESS_PARITY.matches(plain + DATA_BITS, plain, DATA_BITS, bsic) ? <i32>readLsbFirst(plain, DATA_BITS) : -1;
 }

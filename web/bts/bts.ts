@@ -7,6 +7,7 @@ import { Timer } from "../clock";
 import type { Reporter } from "../trace";
 import type { BtsContext } from "./context";
 import { diagnose, type Loss, type Problem } from "./diagnosis";
+import { describePcuNews } from "./pcu-news";
 import { Session } from "./session";
 
 export type BtsState = "stopped" | "connecting" | "configuring" | "inService" | "waiting";
@@ -58,6 +59,7 @@ export class Bts {
 
   onEvent(event: CellEvent): void {
     if (event.type === "wasReset") this.unconfirmedResets--;
+    else if (event.type === "pcu") this.reporter.note(...describePcuNews(event.news));
     else if (this.unconfirmedResets === 0) this.session?.onEvent(event);
   }
 

@@ -10,7 +10,7 @@ import { speechModeOf } from "../../gsm/speech/codecs";
 import type { MultiRate } from "../../gsm/speech/multi-rate";
 import { channelsOf } from "../../gsm/tdma/multiframe";
 import { framesIn } from "../../gsm/tdma/time";
-import type { ChannelSettings, HandoverSettings, PowerOrder } from "../../worklets/interface/cell";
+import type { ChannelSettings, HandoverSettings, PowerOrder, TimeslotSettings } from "../../worklets/interface/cell";
 import type { CipherSetting, TrafficMode } from "../../worklets/interface/channel";
 import type { Equipment } from "./equipment";
 import { RslRefusal } from "./refusal";
@@ -86,12 +86,12 @@ function handoverOf(
 export function activationSettings(
   message: RslOf<"channelActivation">,
   equipment: Equipment,
+  timeslot: TimeslotSettings | undefined,
   phone: PowerPolicy,
   mast: PowerPolicy,
 ): ChannelSettings {
   const { channel, mode, timingAdvance, identification, sacchInformation } = message;
   const { carrier, attributes } = equipment;
-  const timeslot = equipment.runningTimeslot(channel.tn);
   if (
     !carrier ||
     !timeslot ||

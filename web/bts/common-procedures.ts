@@ -7,7 +7,7 @@ import { range } from "../../gsm/numbers";
 import type { RslOf } from "../../gsm/rsl/rsl";
 import { PAGE_BLOCKS, PAGE_OCTETS, pageBlocks } from "../../gsm/sms/broadcast";
 import { BCCH_TYPES } from "../../gsm/tdma/broadcast-schedule";
-import { carries } from "../../gsm/tdma/multiframe";
+import { alwaysCarries } from "../../gsm/tdma/dynamic";
 import { groupCount, type PagingLayout, pagingLayout } from "../../gsm/tdma/paging";
 import { TIMESLOTS } from "../../gsm/tdma/time";
 import type { Reporter } from "../trace";
@@ -115,7 +115,9 @@ export class CommonProcedures {
   }
 
   private requireCbch(): void {
-    const hasOne = range(TIMESLOTS).some((tn) => carries(this.equipment.timeslots[tn]?.combination ?? "tchF", "cbch"));
+    const hasOne = range(TIMESLOTS).some((tn) =>
+      alwaysCarries(this.equipment.timeslots[tn]?.combination ?? "tchF", "cbch"),
+    );
     if (!hasOne) throw new RslRefusal("radioResourceNotAvailable", "no timeslot has a CBCH");
   }
 

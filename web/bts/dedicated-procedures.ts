@@ -2,13 +2,16 @@
 
 import { sameBytes } from "../../gsm/bytes";
 import { type Channel, channelCode, channelName, isTraffic } from "../../gsm/channel";
+import { DecodeError } from "../../gsm/codec/codec";
 import { SIGNALLING_SAPI, SMS_SAPI } from "../../gsm/lapdm/lapdm";
+import { Layer3 } from "../../gsm/layer3/layer3";
 import type { LinkIdentifier } from "../../gsm/rsl/elements";
 import type { RslMessage, RslOf } from "../../gsm/rsl/rsl";
 import type { ChannelEvent } from "../../worklets/interface/cell";
 import type { CipherSetting, LinkAddress } from "../../worklets/interface/channel";
 import { activationSettings, cipherOf, PowerPolicy, trafficModeOf } from "./channel-settings";
 import type { BtsContext } from "./context";
+import type { SwitchRequest } from "./dynamic-timeslot";
 import type { Equipment } from "./equipment";
 import { LogicalChannel } from "./logical-channel";
 import { mediaRequestOf } from "./media-connection";
@@ -41,14 +44,28 @@ export class DedicatedProcedures {
   }
 
   activate(message: RslOf<"channelActivation">): void {
-    this.logical(message.channel).machine.fire(
-      "activate",
-      activationSettings(message, this.equipment, this.phonePower, this.mastPower),
-    );
+    const { channel, activation } = message;
+    if (channel.kind === "pdch" && activation.purpose === "pdch") return this.switchTimeslot(message);
+    const dynamic = this.equipment.dynamicTimeslot(channel.tn);
+    const timeslot = dynamic
+      ? dynamic.settingsFor(channel, this.isBusy(channel.tn))
+      : this.equipment.runningTimeslot(channel.tn);
+    const settings = activationSettings(message, this.equipment, timeslot, this.phonePower, this.mastPower);
+    if (timeslot) dynamic?.become(timeslot);
+    this.logical(channel).machine.fire("activate", settings);
   }
 
-  release({ channel }: RslOf<"rfChannelRelease">): void {
-    this.logical(channel).machine.fire("release");
+  release(message: RslOf<"rfChannelRelease">): void {
+    const { channel } = message;
+    if (channel.kind === "pdch" && this.equipment.dynamicTimeslot(channel.tn)) this.switchTimeslot(message);
+    else this.logical(channel).machine.fire("release");
+  }
+
+  switchTimeslot(request: SwitchRequest): void {
+    const { tn } = request.channel;
+    const dynamic = this.equipment.dynamicTimeslot(tn);
+    if (!dynamic) throw new RslRefusal("serviceNotAvailable", `timeslot ${tn} is not a dynamic one in operation`);
+    dynamic.request(request, this.isBusy(tn));
   }
 
   /** osmo-bsc also sends this for a channel whose activation failed, so an idle one is no error. */
@@ -116,7 +133,19 @@ export class DedicatedProcedures {
   }
 
   onEvent(event: ChannelEvent): void {
+    if (event.type === "link" && event.indication.type === "dataIndication") this.copyToPcu(event.indication.message);
     this.logical(event.channel).onEvent(event);
+  }
+
+  /** TS 44.018 §3.4.25: this one is for the PCU, which the BSC has no way to. */
+  private copyToPcu(bytes: Uint8Array): void {
+    const request = Layer3.decode(bytes);
+    if (!(request instanceof DecodeError) && request.type === "gprsSuspensionRequest")
+      this.bts.command({ type: "suspendGprs", request });
+  }
+
+  private isBusy(tn: number): boolean {
+    return this.channels.some(({ channel, machine }) => channel.tn === tn && machine.state !== "idle");
   }
 
   private logical(channel: Channel): LogicalChannel {

@@ -6,12 +6,15 @@ import { range } from "../../gsm/numbers";
 import type { NackCause } from "../../gsm/oml/attributes";
 import { btsObject, channelObject, type ObjectId, objectName, SITE_MANAGER, trxObject } from "../../gsm/oml/objects";
 import type { OmlOf } from "../../gsm/oml/oml";
-import { carries, hasMultiframe } from "../../gsm/tdma/multiframe";
+import type { RslMessage } from "../../gsm/rsl/rsl";
+import { alwaysCarries, isDynamic, isTimeslotKind, type TimeslotKind } from "../../gsm/tdma/dynamic";
 import { colourCode } from "../../gsm/tdma/sync";
 import { framesIn, TIMESLOTS } from "../../gsm/tdma/time";
 import type { TimeslotSettings } from "../../worklets/interface/cell";
 import type { BtsContext } from "./context";
 import type { Problem } from "./diagnosis";
+import { DynamicTimeslot } from "./dynamic-timeslot";
+import { GprsObjects } from "./gprs-objects";
 import { type Behaviour, ManagedObject } from "./managed-object";
 
 export interface Refusal extends Problem {
@@ -43,14 +46,24 @@ export interface EquipmentHandlers {
   isRslUp(): boolean;
   /** Its channels are gone. */
   timeslotStopped(tn: number): void;
+  sendRsl(message: RslMessage): void;
+}
+
+/** A timeslot as OML has configured it. */
+interface Timeslot {
+  readonly combination: TimeslotKind;
+  readonly tsc: number;
 }
 
 export class Equipment {
+  /** Those that every cell needs. */
   readonly objects: readonly ManagedObject[];
+  readonly gprs: GprsObjects;
   attributes: BtsAttributes = {};
   carrier?: Carrier;
-  readonly timeslots: (TimeslotSettings | undefined)[] = range(TIMESLOTS).map(() => undefined);
+  readonly timeslots: (Timeslot | undefined)[] = range(TIMESLOTS).map(() => undefined);
 
+  private readonly dynamic = new Map<number, DynamicTimeslot>();
   private powerReductionDb = 0;
   readonly radioCarrier: ManagedObject;
   readonly channels: readonly ManagedObject[];
@@ -82,11 +95,21 @@ export class Equipment {
     );
     // Each comes after those that it depends on, so that one pass settles them all.
     this.objects = [object(SITE_MANAGER, {}), bts, baseband, this.radioCarrier, ...this.channels];
+    this.gprs = new GprsObjects(context, object);
   }
 
-  /** The settings of a timeslot that is in operation. */
+  get allObjects(): ManagedObject[] {
+    return [...this.objects, ...this.gprs.objects];
+  }
+
+  /** The present settings of a timeslot that is in operation. */
   runningTimeslot(tn: number): TimeslotSettings | undefined {
-    return this.channels[tn].enabled ? this.timeslots[tn] : undefined;
+    return this.channels[tn].enabled ? this.presentSettings(tn) : undefined;
+  }
+
+  /** Nothing unless it is dynamic and started. osmo-bsc 1.9 switches it as soon as OPSTART is acknowledged. */
+  dynamicTimeslot(tn: number): DynamicTimeslot | undefined {
+    return this.dynamic.get(tn);
   }
 
   setBtsAttributes(attributes: BtsAttributes): Refusal | undefined {
@@ -127,11 +150,15 @@ export class Equipment {
     if (message.startingTime) return STARTING_TIME;
     if (message.hsn !== undefined || message.maio !== undefined) return hopping();
     if (tsc > HIGHEST_TSC) return outOfRange(`the TSC of timeslot ${tn}`, tsc);
-    if (combination === undefined || !hasMultiframe(combination) || carries(combination, "bcch") !== (tn === 0)) {
+    if (
+      combination === undefined ||
+      !isTimeslotKind(combination) ||
+      alwaysCarries(combination, "bcch") !== (tn === 0)
+    ) {
       return {
         nack: "notSupported",
         cause: `The BSC configures timeslot ${tn} as "${words(String(combination ?? "nothing"))}", which this BTS cannot run there.`,
-        fix: "Set its `phys_chan_config` to CCCH or CCCH+SDCCH4 on timeslot 0, and to SDCCH8, TCH/F or TCH/H on the others.",
+        fix: "Set its `phys_chan_config` to CCCH or CCCH+SDCCH4 on timeslot 0, and to SDCCH8, TCH/F, TCH/H, PDCH or a dynamic kind on the others.",
       };
     }
     this.timeslots[tn] = { combination, tsc };
@@ -189,8 +216,22 @@ export class Equipment {
   }
 
   private applyTimeslot(tn: number, run: boolean): void {
-    this.context.command({ type: "setTimeslot", tn, settings: run ? this.timeslots[tn] : undefined });
-    this.handlers.timeslotStopped(tn);
+    const { context, handlers } = this;
+    const timeslot = this.timeslots[tn];
+    this.dynamic.get(tn)?.machine.fire("reset");
+    this.dynamic.delete(tn);
+    if (run && isDynamic(timeslot?.combination))
+      this.dynamic.set(
+        tn,
+        new DynamicTimeslot(timeslot.combination, tn, timeslot.tsc, context, (message) => handlers.sendRsl(message)),
+      );
+    context.command({ type: "setTimeslot", tn, settings: run ? this.presentSettings(tn) : undefined });
+    handlers.timeslotStopped(tn);
+  }
+
+  private presentSettings(tn: number): TimeslotSettings | undefined {
+    const { combination, tsc = 0 } = this.timeslots[tn] ?? {};
+    return isDynamic(combination) ? this.dynamic.get(tn)?.settings : combination && { combination, tsc };
   }
 }
 

@@ -15,6 +15,7 @@ import type { ManagedObject } from "./managed-object";
 
 /** Only what works: the BSC relies on each of these. */
 const FEATURES: Feature[] = [
+  "gprs",
   "multiTsc",
   "omlAlerts",
   "agchPchSharing",
@@ -26,6 +27,7 @@ const FEATURES: Feature[] = [
   "amrHalfRate",
   "etws",
   "bcchPowerReduction",
+  "dynamicSdcch8",
 ];
 const SOFTWARE = [{ name: "webbts", version: VERSION }];
 /** Osmocom's probable causes: a message that was not understood, and a full paging queue. */
@@ -57,13 +59,13 @@ export class OmlAgent {
 
   /** Once the link is up: the BSC configures only the objects that it has heard from. */
   announce(): void {
-    for (const { id } of this.equipment.objects) this.send({ type: "swActivatedReport", object: id });
+    for (const { id } of this.equipment.allObjects) this.send({ type: "swActivatedReport", object: id });
     this.review();
   }
 
   /** Let every object follow what it depends on, and report the states that changed. */
   review(): void {
-    for (const object of this.equipment.objects) {
+    for (const object of this.equipment.allObjects) {
       object.review();
       const { status } = object;
       const summary = Object.values(status).join();
@@ -103,7 +105,7 @@ export class OmlAgent {
   }
 
   private find({ type, object: wanted }: OmlMessage): ManagedObject | NackCause {
-    const ofClass = this.equipment.objects.filter(({ id }) => id.class === wanted.class);
+    const ofClass = this.equipment.allObjects.filter(({ id }) => id.class === wanted.class);
     if (ofClass.length === 0)
       return typeof wanted.class === "number" ? "invalidObjectClass" : "objectClassNotSupported";
     if ((ADDRESSEE[type] ?? wanted.class) !== wanted.class) return "invalidObjectClass";
@@ -121,6 +123,8 @@ export class OmlAgent {
         return this.equipment.setRadioAttributes(message);
       case "setChannelAttributes":
         return this.equipment.setChannelAttributes(message);
+      case "setIpAccessAttributes":
+        return this.equipment.gprs.setAttributes(object, message);
       case "changeAdministrativeState":
         if (message.state === "shuttingDown") return cannot("notSupported", "shut an object down gradually");
         object.administrative = message.state;
@@ -207,6 +211,6 @@ function noSuchObject(id: ObjectId, nack: NackCause): Refusal {
   return {
     nack,
     cause: `The BSC addressed "${objectName(id)}", which this BTS does not have.`,
-    fix: "Configure this bts with one trx and `gprs mode none`.",
+    fix: "Configure this bts with one trx.",
   };
 }

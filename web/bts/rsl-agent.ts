@@ -114,7 +114,7 @@ export class RslAgent {
         return this.common.reduceCarrier(message);
       case "pdchActivation":
       case "pdchDeactivation":
-        throw new RslRefusal("serviceNotAvailable", "its timeslot is not a dynamic one");
+        return this.dedicated.switchTimeslot(message);
       default:
         // `neverTaken` has turned all others away.
         return;

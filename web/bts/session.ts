@@ -35,6 +35,7 @@ export class Session {
     this.equipment = new Equipment(bts, {
       isRslUp: () => this.rsl?.isIdentified ?? false,
       timeslotStopped: (tn) => this.rslAgent.dedicated.onTimeslotStopped(tn),
+      sendRsl: (message) => this.rslAgent.send(message),
     });
     this.rslAgent = new RslAgent(bts, this.equipment, reporter, (payload) => this.rsl?.send(this.rslStream, payload));
     this.omlAgent = new OmlAgent(this.equipment, reporter, {
@@ -62,7 +63,7 @@ export class Session {
     );
   }
 
-  onEvent(event: Exclude<CellEvent, { type: "wasReset" }>): void {
+  onEvent(event: Exclude<CellEvent, { type: "wasReset" | "pcu" }>): void {
     switch (event.type) {
       case "carrierSet":
         if (event.onAir) this.equipment.radioCarrier.machine.fire("running");
@@ -70,6 +71,8 @@ export class Session {
       case "timeslotSet":
         if (event.running) this.equipment.channels[event.tn].machine.fire("running");
         return this.review();
+      case "timeslotSwitched":
+        return this.equipment.dynamicTimeslot(event.tn)?.machine.fire("switched", event.fn);
       default:
         return "channel" in event ? this.rslAgent.dedicated.onEvent(event) : this.reports.onEvent(event);
     }

@@ -5,7 +5,7 @@ import { fromHex } from "../../gsm/bytes";
 import type { UnitId } from "../../gsm/ipa";
 import type { SpeechCoding } from "../../gsm/layer3/call-control";
 import type { LocationArea } from "../../gsm/layer3/identities";
-import type { Combination } from "../../gsm/tdma/multiframe";
+import type { TimeslotKind } from "../../gsm/tdma/dynamic";
 import type { Credentials } from "../authentication";
 
 export interface CellPlan {
@@ -15,7 +15,7 @@ export interface CellPlan {
   /** For an ARFCN that two bands share; DCS 1800 without it. */
   readonly band?: Band;
   readonly bsic: number;
-  readonly timeslots: readonly Combination[];
+  readonly timeslots: readonly TimeslotKind[];
 }
 
 export type Subscriber = Credentials & { readonly imsi: string; readonly msisdn: string };

@@ -50,6 +50,7 @@ export class CommonChannels {
   obey(command: CommonCommand): void {
     switch (command.type) {
       case "setBcch":
+        this.cell.pcu.shareBroadcast(command.infoType, command.blocks.at(0));
         return this.bcch.set(command.infoType, command.blocks);
       case "setPagingLayout":
         // Groups are numbered within a layout.
@@ -82,7 +83,7 @@ export class CommonChannels {
     if (use.channel === "sch") return modem.syncBurst(bsic, fn);
     if (use.burst === 0) {
       const isBcch = use.channel === "bcch";
-      const block = isBcch ? this.bcch.block(fn) : this.ccchBlock(fn, use.sub);
+      const block = isBcch ? this.bcch.block(fn, this.cell.pcu.isServing) : this.ccchBlock(fn, use.sub);
       if (block) probe.block(frame, isBcch ? BCCH : CCCH, use.channel, block);
       if (block || !isBcch) this.sender.load(block ?? EMPTY_PAGING, colourCode(bsic));
     }
@@ -116,7 +117,8 @@ export class CommonChannels {
     if (!isRequest) return false;
     this.rach.accesses++;
     probe.block(frame, RACH, "rach", Uint8Array.of(ra), level);
-    this.cell.emit({ type: "accessHeard", ra, fn: frameNumber(frame), delay });
+    const fn = frameNumber(frame);
+    if (!this.cell.pcu.takeAccess(ra, fn, slot.measured.delay)) this.cell.emit({ type: "accessHeard", ra, fn, delay });
     return true;
   }
 
@@ -134,7 +136,7 @@ export class CommonChannels {
   /** A paging block that nobody is paged in is lent to grants, and after them to a warning. */
   private ccchBlock(fn: number, block: number): Uint8Array | undefined {
     const group = this.layout ? pagingGroupAt(this.layout, fn, block) : -1;
-    const urgent = this.paging.take(group) ?? this.grants.take();
+    const urgent = this.paging.take(group) ?? this.grants.take() ?? this.cell.pcu.takeCcchBlock(group, fn);
     if (urgent || group < 0 || this.warning.length === 0 || !this.layout) return urgent;
     // Each group must see every segment, whatever the number of groups.
     if (group === 0) this.warningTurn++;

@@ -2,6 +2,7 @@ import type { Channel } from "../../gsm/channel";
 import type { CellEvent } from "../interface/cell";
 import type { ProbeWriter } from "../interface/probe";
 import type { MediaNetwork } from "../media/media-network";
+import type { PcuAgent } from "../packet/pcu-agent";
 import type { Modem } from "../phy/modem";
 import type { Phy } from "../phy/phy";
 import type { SacchFilling } from "./sacch-filling";
@@ -14,6 +15,7 @@ export interface CellContext {
   readonly media: MediaNetwork;
   readonly fullScaleDbm: number;
   readonly sacchFilling: SacchFilling;
+  readonly pcu: PcuAgent;
   /** The last frame that was prepared for sending. */
   readonly frame: number;
   /** How far below full power this timeslot may go out. */

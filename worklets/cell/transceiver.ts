@@ -15,6 +15,9 @@ import { frameNumber, TIMESLOTS } from "../../gsm/tdma/time";
 import type { CarrierSettings, CellCommand, CellEvent, ChannelCommand, TimeslotSettings } from "../interface/cell";
 import type { ProbeWriter } from "../interface/probe";
 import type { MediaNetwork } from "../media/media-network";
+import type { PacketChannel } from "../packet/packet-channel";
+import { PcuAgent } from "../packet/pcu-agent";
+import type { PcuLink } from "../packet/pcu-link";
 import type { HeardSlot } from "../phy/heard-slot";
 import { Modem } from "../phy/modem";
 import type { Bytes, Phy } from "../phy/phy";
@@ -32,12 +35,14 @@ const MOST_REDUCTION_BEFORE_BCCH_DB = 2;
 interface Timeslot {
   running?: TimeslotSettings & { readonly multiframe: Multiframe; readonly cbch: Channel };
   readonly channels: readonly DedicatedChannel[];
+  readonly packets: PacketChannel;
 }
 
 export class Transceiver implements BurstScheduler, CellContext {
   readonly modem: Modem;
   readonly fullScaleDbm: number;
   readonly sacchFilling = new SacchFilling();
+  readonly pcu: PcuAgent;
   frame = 0;
 
   private readonly common: CommonChannels;
@@ -52,11 +57,14 @@ export class Transceiver implements BurstScheduler, CellContext {
     readonly media: MediaNetwork,
     readonly probe: ProbeWriter,
     readonly emit: (event: CellEvent) => void,
+    pcuLink?: PcuLink,
   ) {
     this.modem = new Modem(phy);
     this.fullScaleDbm = radio.fullScaleDbm;
     this.common = new CommonChannels(this);
-    this.timeslots = range(TIMESLOTS).map(() => ({
+    this.pcu = new PcuAgent(this, pcuLink);
+    this.timeslots = range(TIMESLOTS).map((tn) => ({
+      packets: this.pcu.addChannel(0, tn),
       channels: range(MOST_SUB_CHANNELS).map(() => new DedicatedChannel(this)),
     }));
     this.ramp = new PowerRamp(radio);
@@ -65,13 +73,15 @@ export class Transceiver implements BurstScheduler, CellContext {
 
   receive(frame: number, tn: number, slot: HeardSlot): void {
     const { settings } = this;
-    const { running, channels } = this.timeslots[tn];
+    const { running, channels, packets } = this.timeslots[tn];
     if (!settings || !running) return;
     const use = frameUse(running.multiframe.uplink, frame);
     const heard =
       use.channel === "rach"
         ? this.common.receiveAccess(frame, slot, settings)
-        : isDedicated(use) && channels[use.sub].receive(use, frame, slot);
+        : isDedicated(use)
+          ? channels[use.sub].receive(use, frame, slot)
+          : packets.receive(use, frame, slot);
     if (heard) this.probe.burst(frame, tn, true);
   }
 
@@ -96,6 +106,7 @@ export class Transceiver implements BurstScheduler, CellContext {
   obey(command: CellCommand): void {
     switch (command.type) {
       case "reset":
+        this.pcu.clear();
         this.setCarrier(undefined);
         for (const tn of range(TIMESLOTS)) this.setTimeslot(tn, undefined);
         this.common.clear();
@@ -108,6 +119,12 @@ export class Transceiver implements BurstScheduler, CellContext {
       case "setTimeslot":
         this.setTimeslot(command.tn, command.settings);
         return this.emit({ type: "timeslotSet", tn: command.tn, running: command.settings !== undefined });
+      case "switchTimeslot":
+        this.setTimeslot(command.tn, command.settings);
+        return this.emit({ type: "timeslotSwitched", tn: command.tn, fn: frameNumber(this.frame + 1) });
+      case "setGprs":
+      case "suspendGprs":
+        return this.pcu.obey(command);
       case "reduceCarrier":
         this.carrierReductionDb = command.reductionDb;
         return;
@@ -137,7 +154,7 @@ export class Transceiver implements BurstScheduler, CellContext {
 
   private transmitSlot(tn: number, { bsic }: CarrierSettings): void {
     const { frame, modem } = this;
-    const { running, channels } = this.timeslots[tn];
+    const { running, channels, packets } = this.timeslots[tn];
     const use = running && frameUse(running.multiframe.downlink, frame);
     let reductionDb = this.allowedReductionDb(tn);
     let burst: Bytes | undefined;
@@ -147,6 +164,9 @@ export class Transceiver implements BurstScheduler, CellContext {
     } else if (running && use?.channel === "cbch") {
       burst = this.common.transmitBroadcast(use, frame, running.cbch, running.tsc);
       reductionDb = 0;
+    } else if (use && packets.settings) {
+      burst = packets.transmit(use, frame);
+      if (burst) reductionDb = 0;
     } else if (use && use.channel !== "idle") burst = this.common.transmit(use, frame, bsic);
 
     if (burst) this.probe.burst(frame, tn, false);
@@ -167,6 +187,7 @@ export class Transceiver implements BurstScheduler, CellContext {
   private setCarrier(settings: CarrierSettings | undefined): void {
     this.settings = settings;
     this.ramp.aimAt(settings);
+    this.reviewPacketChannels();
   }
 
   private setTimeslot(tn: number, settings: TimeslotSettings | undefined): void {
@@ -178,6 +199,16 @@ export class Transceiver implements BurstScheduler, CellContext {
     };
     for (const channel of timeslot.channels) channel.close();
     this.radio.expectTimeslot?.(tn, settings);
+    this.reviewPacketChannels();
+  }
+
+  private reviewPacketChannels(): void {
+    const { settings } = this;
+    for (const { running, packets } of this.timeslots) {
+      const isPdch = settings && running?.combination === "pdch";
+      packets.settings = isPdch ? { arfcn: settings.carrier.arfcn, bsic: settings.bsic, tsc: running.tsc } : undefined;
+    }
+    this.pcu.review(settings?.bsic);
   }
 
   private obeyOnChannel(command: ChannelCommand): void {

@@ -9,6 +9,7 @@ import type { Combination } from "../../gsm/tdma/multiframe";
 import type { Page, PagingLayout } from "../../gsm/tdma/paging";
 import type { CipherSetting, LinkCommand, LinkEvent, Reception, TrafficMode } from "./channel";
 import type { Endpoint, MediaSettings, MediaStatistics } from "./media";
+import type { PacketCommand, PacketEvent } from "./packet";
 
 export interface CarrierSettings {
   readonly carrier: Carrier;
@@ -100,9 +101,12 @@ export type CellCommand =
   /** Without settings, the carrier goes off the air. */
   | { readonly type: "setCarrier"; readonly settings?: CarrierSettings }
   | { readonly type: "setTimeslot"; readonly tn: number; readonly settings?: TimeslotSettings }
+  /** The same for a dynamic timeslot that stays in operation. */
+  | { readonly type: "switchTimeslot"; readonly tn: number; readonly settings: TimeslotSettings }
   /** Lower the timeslots that carry no BCCH. */
   | { readonly type: "reduceCarrier"; readonly reductionDb: number }
   | { readonly type: "setSacchFilling"; readonly infoType: SacchType; readonly message?: Uint8Array }
+  | PacketCommand
   | CommonCommand
   | ChannelCommand;
 
@@ -158,5 +162,7 @@ export type CellEvent =
   | { readonly type: "wasReset" }
   | { readonly type: "carrierSet"; readonly onAir: boolean }
   | { readonly type: "timeslotSet"; readonly tn: number; readonly running: boolean }
+  | { readonly type: "timeslotSwitched"; readonly tn: number; readonly fn: number }
+  | PacketEvent
   | CommonEvent
   | ChannelEvent;

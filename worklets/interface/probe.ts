@@ -3,7 +3,7 @@
 
 import { RingBuffer } from "ringbuf.js";
 import { type Channel, channelCode, channelFromCode } from "../../gsm/channel";
-import { BLOCK_OCTETS } from "../../gsm/layer3/layer3";
+import { LONGEST_RADIO_BLOCK } from "../../gsm/gprs/coding-schemes";
 import { LOGICAL_CHANNELS, type LogicalChannel } from "../../gsm/tdma/multiframe";
 
 export interface ProbeMemory {
@@ -36,7 +36,7 @@ export interface SeenBlock {
 const BURST_WORDS = 4;
 /** frame, cell, channel, logical channel, uplink, level, length; then an octet per word */
 const BLOCK_HEADER_WORDS = 7;
-const BLOCK_WORDS = BLOCK_HEADER_WORDS + BLOCK_OCTETS;
+const BLOCK_WORDS = BLOCK_HEADER_WORDS + LONGEST_RADIO_BLOCK;
 const RECORDS = 4096;
 
 export function createProbeMemory(): ProbeMemory {

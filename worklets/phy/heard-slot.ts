@@ -5,8 +5,8 @@ import type { Iq, SoftBits } from "./phy";
 export interface HeardSlot {
   /** Returns whether a burst stood out. The soft bits are worth decoding even if none did. */
   normalBurst(soft: SoftBits, tsc: number): boolean;
-  /** Returns the 8 bits of an access burst for this cell, or -1. */
-  accessBurst(bsic: number): number;
+  /** Returns the 8 bits of an access burst for this cell, or the 11 of a `long` one, or -1. */
+  accessBurst(bsic: number, long?: boolean): number;
   /** The power in it, whatever it holds, in dBFS. */
   power(): number;
   /** What the last of the two burst methods measured. */
@@ -39,8 +39,8 @@ export class SampledSlot implements HeardSlot {
     return this.measured.receiveNormal(soft, this.iq, this.start, tsc);
   }
 
-  accessBurst(bsic: number): number {
-    return this.measured.receiveAccess(this.iq, this.start, bsic);
+  accessBurst(bsic: number, long = false): number {
+    return this.measured.receiveAccess(this.iq, this.start, bsic, long);
   }
 
   power(): number {

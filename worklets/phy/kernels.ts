@@ -12,6 +12,11 @@ export interface Kernels {
   decodeSyncBurst(soft: number): number;
   encodeAccessBurst(burst: number, reference: number, bsic: number): void;
   decodeAccessBurst(soft: number, bsic: number): number;
+  encodeLongAccessBurst(burst: number, reference: number, bsic: number): void;
+  decodeLongAccessBurst(soft: number, bsic: number): number;
+  encodePacketBlock(bursts: number, block: number, scheme: number, tsc: number): void;
+  findCodingScheme(soft: number): number;
+  decodePacketBlock(block: number, soft: number, scheme: number): number;
   encodeFacch(bursts: number, frame: number, halfRate: boolean): void;
   decodeFacch(frame: number, soft: number, halfRate: boolean): number;
   isStolen(soft: number, halfRate: boolean): number;

@@ -80,9 +80,10 @@ export class Modem {
     return this.burst;
   }
 
-  /** Valid until the next call. */
-  accessBurst(reference: number, bsic: number): Bytes {
-    this.kernels.encodeAccessBurst(this.accessBits.byteOffset, reference, bsic);
+  /** Valid until the next call. A `long` one has 11 bits in place of 8. */
+  accessBurst(reference: number, bsic: number, long = false): Bytes {
+    if (long) this.kernels.encodeLongAccessBurst(this.accessBits.byteOffset, reference, bsic);
+    else this.kernels.encodeAccessBurst(this.accessBits.byteOffset, reference, bsic);
     return this.accessBits;
   }
 
@@ -114,22 +115,22 @@ export class Modem {
     return this.kernels.receiveAccessBurst(this.soft.byteOffset, at, ACCESS_EARLIEST, ACCESS_LATEST) !== 0;
   }
 
-  /** Returns the 8 bits of an access burst for this cell, or -1. */
-  receiveAccess(iq: Iq, start: number, bsic: number): number {
+  /** Returns the bits of an access burst for this cell, or -1. */
+  receiveAccess(iq: Iq, start: number, bsic: number, long = false): number {
     if (!this.detectAccess(iq, start)) return -1;
     const asHeard = this.carrierToInterference;
-    const reference = this.kernels.decodeAccessBurst(this.soft.byteOffset, bsic);
+    const reference = this.accessReference(bsic, long);
     if (reference < 0) return -1;
-    this.kernels.confirmAccessBurst(this.accessBurst(reference, bsic).byteOffset);
+    this.kernels.confirmAccessBurst(this.accessBurst(reference, bsic, long).byteOffset);
     // A clear burst for another cell can pass our parity, but then fits the decoded bits far worse than it was heard.
     return this.carrierToInterference >= Math.max(ACCESS_MIN_DB, asHeard - 3) ? reference : -1;
   }
 
   /** The same from `soft` alone, for a burst that another receiver has found. */
-  decodeAccess(bsic: number): number {
-    const reference = this.kernels.decodeAccessBurst(this.soft.byteOffset, bsic);
+  decodeAccess(bsic: number, long = false): number {
+    const reference = this.accessReference(bsic, long);
     if (reference < 0) return -1;
-    const bits = this.accessBurst(reference, bsic);
+    const bits = this.accessBurst(reference, bsic, long);
     let errors = 0;
     for (let i = ACCESS_DATA_START; i < ACCESS_DATA_END; i++) if (this.soft[i] * (1 - 2 * bits[i]) <= 0) errors++;
     return errors <= ACCESS_MOST_ERRORS ? reference : -1;
@@ -143,6 +144,11 @@ export class Modem {
   /** Returns how many symbols after sample 0, up to `latest`, a frequency correction burst starts, or -1. */
   findFrequencyBurst(iq: Iq, latest: number): number {
     return this.kernels.findFrequencyBurst(samplePointer(iq, 0, 0, toneSearchSamples(latest)), latest);
+  }
+
+  private accessReference(bsic: number, long: boolean): number {
+    const soft = this.soft.byteOffset;
+    return long ? this.kernels.decodeLongAccessBurst(soft, bsic) : this.kernels.decodeAccessBurst(soft, bsic);
   }
 }
 

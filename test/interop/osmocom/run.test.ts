@@ -67,7 +67,7 @@ test.each(["1", "3"])(
   },
 );
 
-test("a configuration that needs GPRS is named as the reason why osmo-bsc hangs up", async () => {
-  const run = await runOnCore(FULL_CONFIG);
-  expect(await run.prints(/BTS: .*keeps retrying/)).toMatch(/gprs mode none|phys_chan_config/);
+test("a configuration that needs EGPRS is named as the reason why osmo-bsc hangs up", async () => {
+  const run = await runOnCore(FULL_CONFIG.replace("gprs mode gprs", "gprs mode egprs"));
+  expect(await run.prints(/BTS: .*keeps retrying/)).toMatch(/gprs mode gprs/);
 });

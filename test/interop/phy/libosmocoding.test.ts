@@ -47,7 +47,23 @@ test("every channel coder, cipher and SIM algorithm, and the speech codec, is bi
   ).toEqual([]);
 
   // Both good frames and bad ones were among them.
-  for (const kind of ["xcch", "sch", "rach", "fr", "efr", "hr", "facchf", "facchh", "afs", "ahs"]) {
+  for (const kind of [
+    "xcch",
+    "sch",
+    "rach",
+    "fr",
+    "efr",
+    "hr",
+    "facchf",
+    "facchh",
+    "afs",
+    "ahs",
+    "cs1",
+    "cs2",
+    "cs3",
+    "cs4",
+    "rach11",
+  ]) {
     const good = vectors.filter(([question, answer]) => question.startsWith(`${kind}-decode`) && answer !== "bad");
     expect(good.length, kind).toBeGreaterThan(600);
     expect(good.length, kind).toBeLessThan(850);

@@ -118,6 +118,23 @@ int main(void)
 			octets(soft, 36);
 			if (gsm0503_rach_decode_ber(data, soft, number(), &errors, &total)) printf("bad");
 			else printf("%d", data[0]);
+		} else if (!strcmp(operation, "rach11-encode")) {
+			int reference = number();
+			gsm0503_rach_ext_encode(bits, reference, number(), true);
+			print_bits(bits, 36);
+		} else if (!strcmp(operation, "rach11-decode")) {
+			uint16_t reference;
+			octets(soft, 36);
+			if (gsm0503_rach_ext_decode_ber(&reference, soft, number(), &errors, &total)) printf("bad");
+			else printf("%d", reference);
+		} else if (is(operation, "cs") && strstr(operation, "-encode")) {
+			gsm0503_pdtch_encode(bits, data, octets(data, sizeof data));
+			print_bits(bits, 464);
+		} else if (is(operation, "cs")) {
+			octets(soft, 464);
+			int length = gsm0503_pdtch_decode(data, soft, NULL, &errors, &total);
+			if (length < 0) printf("bad");
+			else print_hex(data, length);
 		} else if (!strcmp(operation, "a5")) {
 			int algorithm = number();
 			octets(data, 16);

@@ -125,11 +125,10 @@ async function reportContext() {
 const onSdcch = { channel: SDCCH };
 const onTch = { channel: TCH };
 const cause = "serviceNotAvailable";
-const notDynamic = { does: "NACK: there are no dynamic timeslots", sample: onTch, refusals: [[{}, cause]] };
 
 export const dedicatedChannel = {
   channelActivation: {
-    does: "Applies mode, cipher, powers, timing advance, handover reference, SACCH information and AMR modes",
+    does: "Applies mode, cipher, powers, timing advance, handover reference, SACCH information and AMR modes. Switches an Osmocom dynamic timeslot",
     sample: { ...ACTIVATE_SPEECH, channel: { ...TCH, tn: 3 } },
     refusals: [
       [{ channel: { kind: "sdcch8", tn: 2, sub: 0 } }, "radioResourceNotAvailable"],
@@ -258,7 +257,11 @@ export const dedicatedChannel = {
     sample: { ...onSdcch, bsPower: bsPower(0), msPower: msPower(0), timingAdvance: 0 },
     succeeds: reportContext,
   },
-  rfChannelRelease: { does: "Frees the channel", sample: onSdcch, succeeds: release },
+  rfChannelRelease: {
+    does: "Frees the channel, or takes an Osmocom dynamic timeslot from PDCH",
+    sample: onSdcch,
+    succeeds: release,
+  },
   msPowerControl: {
     does: "A fixed level, or with parameters the limit of a loop",
     sample: { ...onSdcch, msPower: msPower(3) },
@@ -323,10 +326,4 @@ export const dedicatedChannel = {
   multirateCodecModificationPerformed: { sample: { ...onTch, multiRate: AMR } },
   tfoReport: { sample: { ...onTch, status: 0 } },
   tfoModificationRequest: { sample: { ...onTch, control: 0 } },
-  pdchActivation: notDynamic,
-  pdchActivationAck: { sample: onTch },
-  pdchActivationNack: { does: "Answers every request", sample: { ...onTch, cause } },
-  pdchDeactivation: notDynamic,
-  pdchDeactivationAck: { sample: onTch },
-  pdchDeactivationNack: { does: "Answers every request", sample: { ...onTch, cause } },
 };

@@ -13,10 +13,11 @@ import { ACTIVATE, ACTIVATE_SPEECH } from "../../support/rsl-requests";
 import { ScriptedBsc } from "../../support/scripted-bsc";
 import { commonChannel } from "./common-channel";
 import { dedicatedChannel } from "./dedicated-channel";
+import { dynamicTimeslot } from "./dynamic-timeslot";
 import { media } from "./media";
 import { radioLink } from "./radio-link";
 
-const CASES = { ...radioLink, ...dedicatedChannel, ...commonChannel, ...media };
+const CASES = { ...radioLink, ...dedicatedChannel, ...dynamicTimeslot, ...commonChannel, ...media };
 const alreadyRun = new Map();
 
 /** With an SDCCH and a TCH active, and no phone on either. */
@@ -106,8 +107,8 @@ ${rslRows.join("\n")}
 
 ## OML
 
-Clauses are those of TS 52.021. Each request is answered with its ACK or NACK. SET IP ACCESS ATTRIBUTES is for GPRS, and
-always gets the NACK.
+Clauses are those of TS 52.021. Each request is answered with its ACK or NACK. SET IP ACCESS ATTRIBUTES is for the GPRS
+objects: the NSE, the cell and two NSVCs.
 
 | Type | Message | Source | Way |
 |---|---|---|---|

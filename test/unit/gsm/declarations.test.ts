@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fromHex, toHex } from "../../../gsm/bytes";
 import { DecodeError } from "../../../gsm/codec/codec";
+import { Pcu } from "../../../gsm/gprs/pcu";
 import { CONTROL_STREAM, encodeIpaFrame, IpaControl, IpaDeframer, OML_STREAM, parseUnitId } from "../../../gsm/ipa";
 import { decodeFrequencyList, encodeFrequencyList } from "../../../gsm/layer3/frequency-list";
 import { decodeBroadcast, encodeBroadcast, Layer3, restOctets } from "../../../gsm/layer3/layer3";
@@ -12,7 +13,7 @@ import { SmsTransfer } from "../../../gsm/sms/transfer";
 import { decoded } from "../../support/lab";
 import { readIpaFrames } from "../../support/pcap";
 
-const PROTOCOLS = [IpaControl, Oml, Rsl, Layer3, SmsRelay, SmsTransfer];
+const PROTOCOLS = [IpaControl, Oml, Rsl, Layer3, SmsRelay, SmsTransfer, Pcu];
 const examplesOf = (protocol) =>
   Object.entries(protocol.messages).flatMap(([type, { examples }]) =>
     examples.map(([hex, fields]) => [type, hex, fields]),

@@ -22,10 +22,11 @@ function states(bsc) {
 
 test("a new link hears of every object, with the channels waiting for their carrier", async () => {
   const bsc = await ScriptedBsc.connected();
-  expect(bsc.inbox.oml.filter(({ type }) => type === "swActivatedReport")).toHaveLength(12);
+  expect(bsc.inbox.oml.filter(({ type }) => type === "swActivatedReport")).toHaveLength(16);
   expect(Object.values(states(bsc))).toEqual([
     ...Array(4).fill("disabled offLine"),
     ...Array(8).fill("disabled dependency"),
+    ...Array(4).fill("disabled offLine"),
   ]);
   expect(isOnAir(bsc)).toBe(false);
 });
@@ -38,6 +39,7 @@ test("only features that work are claimed, and unknown attributes are listed as 
     software: [{ name: "webbts" }],
   });
   expect(info.features).toEqual([
+    "gprs",
     "multiTsc",
     "omlAlerts",
     "agchPchSharing",
@@ -49,6 +51,7 @@ test("only features that work are claimed, and unknown attributes are listed as 
     "amrHalfRate",
     "etws",
     "bcchPowerReduction",
+    "dynamicSdcch8",
   ]);
 });
 
@@ -68,7 +71,9 @@ test.each([
 
 test.each([
   [{ type: "opstart", object: { ...BTS, class: 0x77 } }, "invalidObjectClass"],
-  [{ type: "opstart", object: { ...BTS, class: "gprsNse" } }, "objectClassNotSupported"],
+  [{ type: "opstart", object: { ...BTS, class: "gprsNse" } }, "cannotPerform"],
+  [{ type: "setIpAccessAttributes", object: BTS, nsei: 1 }, "invalidObjectClass"],
+  [{ type: "setIpAccessAttributes", object: { ...CARRIER, class: "gprsCell" }, codingSchemes: 0x8fff }, "notSupported"],
   [{ type: "opstart", object: btsObject(3) }, "btsNumberUnknown"],
   [{ type: "opstart", object: trxObject("radioCarrier", 0, 1) }, "trxNumberUnknown"],
   [{ type: "opstart", object: channelObject(0, 0, 8) }, "objectInstanceUnknown"],
@@ -77,7 +82,7 @@ test.each([
   [{ type: "setBtsAttributes", object: BTS, bsic: 64 }, "parameterOutOfRange"],
   [{ type: "setBtsAttributes", object: BTS, bcchArfcn: 300 }, "frequencyNotAvailable"],
   [{ type: "setRadioCarrierAttributes", object: CARRIER, arfcns: [1, 2] }, "notSupported"],
-  [{ type: "setChannelAttributes", object: channelObject(0, 0, 7), combination: "pdch" }, "notSupported"],
+  [{ type: "setChannelAttributes", object: channelObject(0, 0, 7), combination: "tchHSingle" }, "notSupported"],
   [{ type: "setChannelAttributes", object: channelObject(0, 0, 0), combination: "sdcch8" }, "notSupported"],
   [
     { type: "setChannelAttributes", object: channelObject(0, 0, 1), combination: "sdcch8", hsn: 1, maio: 0 },

@@ -49,7 +49,10 @@ export class Bsc {
         if (!site) ipa.close();
       },
       frame: (frame) => {
-        if (link === "oml" && frame.stream === OML_STREAM) site?.manager.receive(frame.payload);
+        if (link === "oml" && frame.stream === OML_STREAM) {
+          site?.manager.receive(frame.payload);
+          site?.cell?.followTimeslots();
+        }
         if (link === "rsl" && frame.stream === RSL_STREAM) site?.cell?.receive(frame.payload);
       },
     });

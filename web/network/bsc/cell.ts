@@ -6,10 +6,12 @@ import type { MobileIdentity } from "../../../gsm/layer3/identities";
 import { encodeBroadcast, type Layer3Message } from "../../../gsm/layer3/layer3";
 import { range } from "../../../gsm/numbers";
 import { Rsl, type RslMessage, type RslOf } from "../../../gsm/rsl/rsl";
+import { combinationsOf, isDynamic } from "../../../gsm/tdma/dynamic";
 import { channelsOf } from "../../../gsm/tdma/multiframe";
 import { pagingGroupOf, pagingLayout } from "../../../gsm/tdma/paging";
 import type { CellPlan } from "../plan";
 import type { Bsc } from "./bsc";
+import { DynamicSlot } from "./dynamic-slot";
 import type { OmlManager } from "./oml-manager";
 import { PhoneConnection } from "./phone-connection";
 import { RadioChannel } from "./radio-channel";
@@ -21,6 +23,7 @@ const WAIT_AFTER_REJECT = 3;
 export class Cell {
   readonly cbch?: Channel;
   private readonly channels = new Map<number, RadioChannel>();
+  private readonly dynamic = new Map<number, DynamicSlot>();
 
   constructor(
     readonly bsc: Bsc,
@@ -29,13 +32,32 @@ export class Cell {
     private readonly transmit: (payload: Uint8Array) => void,
   ) {
     this.cbch = cbchOf(plan);
-    for (const channel of plan.timeslots.flatMap(channelsOf))
-      this.channels.set(channelCode(channel), new RadioChannel(this, channel));
+    for (const [tn, kind] of plan.timeslots.entries()) {
+      const channels = combinationsOf(kind)
+        .flatMap((combination) => channelsOf(combination, tn))
+        .map((channel) => new RadioChannel(this, channel));
+      for (const radio of channels) this.channels.set(channelCode(radio.channel), radio);
+      if (isDynamic(kind)) this.dynamic.set(tn, new DynamicSlot(kind, tn, channels, (message) => this.send(message)));
+    }
     for (const message of systemInformation(bsc.context.plan, plan)) this.send(message);
   }
 
   send(message: RslMessage): void {
     this.transmit(Rsl.encode(message));
+  }
+
+  activate(message: RslOf<"channelActivation">): void {
+    const dynamic = this.dynamic.get(message.channel.tn);
+    if (dynamic) dynamic.activate(message);
+    else this.send(message);
+  }
+
+  /** OML may have enabled or disabled some. */
+  followTimeslots(): void {
+    for (const [tn, dynamic] of this.dynamic) {
+      if (this.objects.isTimeslotEnabled(tn)) dynamic.review();
+      else dynamic.machine.fire("disabled");
+    }
   }
 
   sendOnAgch(message: Layer3Message): void {
@@ -47,10 +69,17 @@ export class Cell {
     this.send({ type: "pagingCommand", channel: CCCH, group, identity });
   }
 
+  /** A timeslot is taken from the packets only if no other will do. */
   freeChannel(...kinds: ChannelKind[]): RadioChannel | undefined {
-    return [...this.channels.values()].find(
+    const free = [...this.channels.values()].filter(
       ({ machine, channel }) =>
         kinds.includes(channel.kind) && machine.state === "free" && this.objects.isTimeslotEnabled(channel.tn),
+    );
+    const inUseAs = (tn: number): ChannelKind | undefined => this.dynamic.get(tn)?.kindInUse;
+    return (
+      free.find(({ channel }) => !this.dynamic.has(channel.tn)) ??
+      free.find(({ channel }) => inUseAs(channel.tn) === channel.kind) ??
+      free.find(({ channel }) => !inUseAs(channel.tn))
     );
   }
 
@@ -59,7 +88,10 @@ export class Cell {
     if (message instanceof DecodeError)
       this.bsc.context.reporter.note("warning", `Unreadable RSL message: ${message.message}.`);
     else if (message.type === "channelRequired") this.onChannelRequired(message);
-    else if ("channel" in message && message.channel) this.channels.get(channelCode(message.channel))?.receive(message);
+    else if ("channel" in message && message.channel) {
+      this.channels.get(channelCode(message.channel))?.receive(message);
+      this.dynamic.get(message.channel.tn)?.receive(message, message.channel);
+    }
   }
 
   close(): void {

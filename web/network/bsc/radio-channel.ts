@@ -158,7 +158,7 @@ export class RadioChannel {
     this.seizure = seizure;
     this.smsLink = new SmsLink((request) => cell.send({ ...request, channel, link }));
     this.timer.start(ANSWER_MS);
-    cell.send({
+    cell.activate({
       type: "channelActivation",
       channel,
       ...seizure.activation,

@@ -13,7 +13,8 @@ import {
 import type { RachControl } from "../../../gsm/layer3/radio-elements";
 import type { SystemInfoType } from "../../../gsm/rsl/elements";
 import type { RslMessage } from "../../../gsm/rsl/rsl";
-import { carries, cbchChannel } from "../../../gsm/tdma/multiframe";
+import { alwaysCarries } from "../../../gsm/tdma/dynamic";
+import { cbchChannel } from "../../../gsm/tdma/multiframe";
 import { colourCode } from "../../../gsm/tdma/sync";
 import type { CellPlan, NetworkPlan } from "../plan";
 
@@ -43,7 +44,7 @@ export function neighboursOf({ cells }: NetworkPlan, cell: CellPlan): number[] {
 }
 
 export function cbchOf({ timeslots }: CellPlan): Channel | undefined {
-  const tn = timeslots.findIndex((combination) => carries(combination, "cbch"));
+  const tn = timeslots.findIndex((kind) => alwaysCarries(kind, "cbch"));
   return tn < 0 ? undefined : cbchChannel(tn);
 }
 

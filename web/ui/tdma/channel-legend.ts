@@ -17,4 +17,6 @@ export const CHANNEL_LEGEND: Readonly<Record<Exclude<LogicalChannel, "idle">, Le
   sacch: { letter: "A", name: "SACCH", purpose: "Its measurements, power level and timing advance" },
   cbch: { letter: "CB", name: "CBCH", purpose: "Cell broadcast" },
   tch: { letter: "T", name: "TCH", purpose: "Speech" },
+  pdtch: { letter: "P", name: "PDTCH", purpose: "Packets and their signalling, shared among phones block by block" },
+  ptcch: { letter: "PT", name: "PTCCH", purpose: "Keeps the timing advance of phones that send packets" },
 };

@@ -30,8 +30,8 @@ export class ReportedSlot implements HeardSlot {
     return reported !== undefined;
   }
 
-  accessBurst(bsic: number): number {
-    return this.normalBurst(this.modem.soft) ? this.modem.decodeAccess(bsic) : -1;
+  accessBurst(bsic: number, long = false): number {
+    return this.normalBurst(this.modem.soft) ? this.modem.decodeAccess(bsic, long) : -1;
   }
 
   power(): number {
