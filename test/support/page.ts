@@ -7,6 +7,11 @@ export const registered = (page) => page.getByRole("article").getByText("Registe
 const phone = (page, number) => page.getByRole("article", { name: `Phone ${number}` });
 const press = (card, name) => card.getByRole("button", { name, exact: true }).click();
 
+export const openView = (page, name) => page.getByRole("link", { name, exact: true }).click();
+
+/** On the built-in network, air time need not be waited for. */
+export const hurry = (page) => page.getByLabel("Speed of time").selectOption("4 times as fast");
+
 async function shows(expect, locator, pattern) {
   await expect.poll(() => locator.innerText()).toMatch(pattern);
 }
@@ -47,6 +52,7 @@ export async function talkAndHangUp(expect, page) {
 /** Needs two cells. */
 export async function driveAndVanish(expect, page) {
   const driver = phone(page, 1);
+  await openView(page, "Phones");
   await connectCall(expect, page);
   await shows(expect, driver, /ARFCN 871[^]*timing advance 1\b/);
   // Short of half way, so that the first cell keeps it.
@@ -59,6 +65,8 @@ export async function driveAndVanish(expect, page) {
   await hearsFrameForFrame(expect, () => speechOf(page), 100);
 
   await press(driver, "Vanish");
-  await page.getByRole("option").getByText("CONNECTION FAILURE INDICATION").waitFor({ timeout: 60_000 });
-  await phone(page, 2).getByRole("button", { name: "Call", exact: true }).waitFor();
+  await phone(page, 2).getByRole("button", { name: "Call", exact: true }).waitFor({ timeout: 60_000 });
+  await openView(page, "Trace");
+  await page.getByLabel("Search").fill("connection failure");
+  await page.getByRole("listbox").getByText("CONNECTION FAILURE INDICATION").waitFor();
 }

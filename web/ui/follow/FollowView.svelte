@@ -9,7 +9,6 @@
   import type { Watch } from "../watch.svelte";
   import { Catcher, type Caught } from "./catcher.svelte";
   import Journey from "./Journey.svelte";
-  import { countWrong, stagesOf } from "./stages";
 
   const { watch }: { watch: Watch } = $props();
 
@@ -22,15 +21,18 @@
   const status = $derived(watch.lab.phones.at(watch.phone)?.status);
   const attempt = new Attempt();
   let chosen = $state.raw<Caught>();
-  /** Until one is chosen: the first since then that went down ciphered, and meanwhile the newest. */
   let since = $state(0);
-  const shown = $derived(
-    chosen ??
-      catcher.caught.find(
-        ({ event, journey }) => event.sequence >= since && journey.algorithm && !event.block.uplink,
-      ) ??
-      catcher.caught.at(-1),
-  );
+  /** Until one is chosen: the first that has errors to show, or else a cipher, and meanwhile the newest. */
+  const shown = $derived.by(() => {
+    const recent = catcher.caught.filter(({ event }) => event.sequence >= since);
+    const ciphered = recent.filter(({ journey }) => journey.algorithm);
+    return (
+      chosen ??
+      ciphered.find(({ flipped }) => flipped > 0) ??
+      ciphered.find(({ event }) => !event.block.uplink) ??
+      catcher.caught.at(-1)
+    );
+  });
 
   function send(): void {
     chosen = undefined;
@@ -62,7 +64,7 @@
         </p>{/if}
       <ul aria-label="Caught blocks">
         {#each catcher.caught.toReversed() as caught (caught)}
-          {@const flipped = countWrong(stagesOf(caught.journey).softCoded)}
+          {@const flipped = caught.flipped}
           <li>
             <button aria-current={caught === shown} onclick={() => (chosen = caught)}>
               <span class="muted">{caught.event.block.uplink ? "↑" : "↓"}</span>

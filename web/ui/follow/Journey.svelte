@@ -19,7 +19,7 @@
   const CODED_COLUMNS = 228;
   const TIME = [0, 156] as const;
 
-  const { event, journey } = $derived(caught);
+  const { event, journey, flipped } = $derived(caught);
   const { uplink, bytes, logical } = $derived(event.block);
   const stages = $derived(stagesOf(journey));
   const content = $derived(contentOf(event));
@@ -27,7 +27,7 @@
   // An uplink message's RSL may be yet to come.
   const rsl = $derived(uplink ? rslFor(watch.lab.trace, event) : rslFor(watch.live.trace, event));
   const frames = $derived(framesOf(event.block).map(frameNumber));
-  const flipped = $derived(countWrong(stages.softCoded));
+  const wrong = $derived(countWrong(stages.soft));
   const hasLapdm = $derived(logical === "sdcch" || logical === "sacch");
   const shown = $derived(inspect(event));
   let pointed = $state<number>();
@@ -156,19 +156,18 @@
   <Step
     title="Equaliser"
     spec=""
-    text="It learns the echoes from the training sequence and finds the likeliest bits; longer is surer. The channel flipped {plural(
-      countWrong(stages.soft),
-      'bit',
-    )}, marked ×."
+    text="It learns the echoes from the training sequence and finds the likeliest bits; longer is surer. {wrong > 0
+      ? `The channel flipped ${plural(wrong, 'bit')}, marked ×.`
+      : 'All came through.'}"
   >
     <Bits label="Soft bits" bits={stages.soft} columns={BURST_BITS} bind:pointed />
   </Step>
   <Step
     title="Deinterleaving"
     spec=""
-    text="{journey.algorithm
-      ? 'Deciphered and put'
-      : 'Put'} back in order, the errors lie apart: {flipped} among the 456."
+    text="{journey.algorithm ? 'Deciphered and put' : 'Put'} back in order{flipped > 0
+      ? `, the errors lie apart: ${flipped} among the 456`
+      : ''}."
   >
     <Bits label="Deinterleaved bits" bits={stages.softCoded} columns={CODED_COLUMNS} bind:pointed />
   </Step>

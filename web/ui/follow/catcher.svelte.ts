@@ -6,6 +6,7 @@ import { isPeriodic } from "../../inspect";
 import type { TraceEvent } from "../../trace";
 import { useAnalyser } from "../analyser";
 import type { Watch } from "../watch.svelte";
+import { countWrong, stagesOf } from "./stages";
 
 const MOST_CAUGHT = 60;
 /** After a block's last frame, until the phone has heard it too. */
@@ -14,6 +15,8 @@ const SETTLING_FRAMES = 3;
 export interface Caught {
   readonly event: AirEvent;
   readonly journey: BlockJourney;
+  /** Of its coded bits. */
+  readonly flipped: number;
 }
 
 /** Has each block of the shown phone analysed while its samples are still kept. */
@@ -56,7 +59,9 @@ export class Catcher {
         cipher: cipherFor(trace, event),
       };
       const journey = await (await useAnalyser()).analyser.follow(request);
-      if (journey) this.caught = [...this.caught, { event, journey }].slice(-MOST_CAUGHT);
+      if (!journey) continue;
+      const flipped = countWrong(stagesOf(journey).softCoded);
+      this.caught = [...this.caught, { event, journey, flipped }].slice(-MOST_CAUGHT);
     }
   }
 }

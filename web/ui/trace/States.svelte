@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { words } from "../../../gsm/codec/codec";
   import type { Watch } from "../watch.svelte";
   import StateDiagram from "./StateDiagram.svelte";
 
@@ -9,7 +10,9 @@
   );
   let chosen = $state<string>();
   const shown = $derived(
-    machines.find(([key]) => key === chosen) ?? machines.find(([key]) => key.startsWith("Phone")) ?? machines.at(0),
+    machines.find(([key]) => key === chosen) ??
+      machines.find(([key]) => key.startsWith("Phone 1: Radio")) ??
+      machines.at(0),
   );
 </script>
 
@@ -19,7 +22,7 @@
     <select aria-label="State machine" value={key} onchange={({ currentTarget }) => (chosen = currentTarget.value)}>
       {#each machines as [name] (name)}<option>{name}</option>{/each}
     </select>
-    <span>is <b>{to}</b>, having come from {from} on “{event}”</span>
+    <span>is <b>{words(to)}</b>, having come from {words(from)} on “{words(event)}”</span>
     <span class="muted">{chart.spec}</span>
   </div>
   <StateDiagram {chart} {from} {to} />

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { isPeriodic } from "../../inspect";
   import Choice from "../Choice.svelte";
   import FileNotice from "../files/FileNotice.svelte";
   import Panel from "../Panel.svelte";
@@ -10,6 +11,13 @@
   import TraceList from "./TraceList.svelte";
 
   const { watch }: { watch: Watch } = $props();
+  const LOOK_BACK = 500;
+  /** Stands in until one is chosen. */
+  const newest = $derived(
+    [...watch.trace.since(watch.trace.count - LOOK_BACK)].findLast(
+      (event) => event.kind === "abis" && !isPeriodic(event),
+    ),
+  );
   const MODES = (["List", "Sequence", "States"] as const).map((mode) => [mode, mode] as const);
 </script>
 
@@ -32,7 +40,7 @@
   {#if watch.traceMode === "States"}
     <AbisPanel {watch} />
   {:else}
-    <MessagePanel event={watch.selected} />
+    <MessagePanel event={watch.selected ?? newest} />
   {/if}
 </div>
 
