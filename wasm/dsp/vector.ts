@@ -13,6 +13,53 @@ export function sumLanes(lanes: v128): f32 {
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
+export function get4(array: usize, index: i32): v128 {
+  return v128.load(array + 4 * index);
+}
+
+export function set4(array: usize, index: i32, values: v128): void {
+  v128.store(array + 4 * index, values);
+}
+
+/** One element, in every lane. */
+export function spread(array: usize, index: i32): v128 {
+  return v128.load32_splat(array + 4 * index);
+}
+
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(a, b));
+}
+
+export function subtractProduct(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.sub(sum, f32x4.mul(a, b));
+}
+
+export function squaredMagnitude(i: v128, q: v128): v128 {
+  return addProduct(f32x4.mul(i, i), q, q);
+}
+
+/** Four dot products, one per lane: of `shared` with each of the others. Reads up to 3 elements beyond `count`. */
+export function dot4(shared: usize, a: usize, b: usize, c: usize, d: usize, count: i32): v128 {
+  const whole = (count - 1) & ~3;
+  const last = v128.and(get4(shared, whole), i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count - whole)));
+  let sumA = f32x4.mul(last, get4(a, whole));
+  let sumB = f32x4.mul(last, get4(b, whole));
+  let sumC = f32x4.mul(last, get4(c, whole));
+  let sumD = f32x4.mul(last, get4(d, whole));
+  for (let at = 0; at < 4 * whole; at += 16) {
+    const values = v128.load(shared + at);
+    sumA = addProduct(sumA, values, v128.load(a + at));
+    sumB = addProduct(sumB, values, v128.load(b + at));
+    sumC = addProduct(sumC, values, v128.load(c + at));
+    sumD = addProduct(sumD, values, v128.load(d + at));
+  }
+  return addNeighbours(addNeighbours(sumA, sumB), addNeighbours(sumC, sumD));
+}
+
+function addNeighbours(a: v128, b: v128): v128 {
+  return f32x4.add(v128.shuffle<f32>(a, b, 0, 2, 4, 6), v128.shuffle<f32>(a, b, 1, 3, 5, 7));
+}
+
 export function dot(a: usize, b: usize, count: i32): f32 {
   let lanes = f32x4.splat(0);
   let i = 0;

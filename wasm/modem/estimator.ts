@@ -1,72 +1,136 @@
 // The least-squares channel estimate: which taps turn the given symbols into what was received?
+//
+// Four streams are fitted at once, one per lane: I and Q of the previous symbol, and I and Q of the
+// present one. The last two are the channel. What is left of all four tells the whitener about the noise.
 
-import { dot, get, set } from "../dsp/vector";
-import { energy, pathResponse, symbolsI, symbolsQ } from "./front-end";
-import { SAMPLES_PER_SYMBOL } from "./pulse";
+import { dot4, get, get4, set, set4, spread, subtractProduct } from "../dsp/vector";
+import { symbolsI, symbolsQ } from "./front-end";
 
 /** Enough for the pulse and 16 µs of echoes. */
 export const TAPS = 7;
+export const STREAMS = 4;
+export const PRESENT_I = 2;
+export const PRESENT_Q = 3;
 
 /** A tap is kept only as far as its power exceeds this many times its own uncertainty. */
-const SIGNIFICANCE: f32 = 1.5;
+const SIGNIFICANCE: f32 = 1.7;
 /** The linear model of GMSK is itself only good to about -25 dB. */
 const MODEL_ERROR: f32 = 1e-3;
 
+/** Per tap, a vector of its value in each stream. */
+export const streamTaps = memory.data(16 * TAPS, 16);
+/** Per stream, a vector of its residue's covariance with each stream's. */
+export const covariance = memory.data(16 * STREAMS, 16);
+/** The channel, with the taps that are mostly noise faded out. */
 export const tapsI = memory.data(4 * TAPS, 4);
 export const tapsQ = memory.data(4 * TAPS, 4);
 
-/** The Cholesky factor of the sent symbols' correlation matrix, row by row. */
-const factor = memory.data(4 * TAPS * TAPS, 4);
-let sent: usize = 0;
-let firstRow = 0;
-let rows = 0;
-
+/** The delay of the first tap, in symbols. */
+export let window = 0;
 /** Of the last fit, per symbol. */
 export let signalPower: f32 = 0;
 export let noisePower: f32 = 0;
+
+/** Each row is one equation: a received symbol, all of whose `TAPS` causes are among those sent. */
+export let firstRow = 0;
+export let rows = 0;
+/** The symbol sent at the first row. */
+export let sent: usize = 0;
+
+const ROW = 8;
+/** The sent symbols' correlation matrix, and its Cholesky factor with the diagonal inverted. Both are lower halves. */
+const correlation = memory.data(4 * ROW * TAPS, 16);
+const factor = memory.data(4 * ROW * TAPS, 16);
+
+/** The sums for taps k and m are those for k - 1 and m - 1, but for one term at each end. */
+function correlateSent(): void {
+  for (let k = 0; k < TAPS; k += 4) {
+    const first = sent - 4 * k;
+    set4(correlation, k, dot4(sent, first, first - 4, first - 8, k == 0 ? first - 12 : first, rows));
+  }
+  for (let lag = 1; lag < TAPS; lag++) {
+    let sum = get(correlation, lag);
+    for (let m = 0, k = lag; k < TAPS; m++, k++) {
+      if (m > 0) sum += get(sent, -k) * get(sent, -m) - get(sent, rows - k) * get(sent, rows - m);
+      set(correlation, ROW * k + m, sum);
+    }
+  }
+}
 
 /**
  * Say what was sent: symbols `from` to `from + count` of an f32 array. A value between -1 and 1
  * is an uncertain symbol's mean; its square still counts as 1, which makes the fit an EM step.
  */
 export function assumeSent(symbols: usize, from: i32, count: i32): void {
-  sent = symbols;
   firstRow = from + TAPS - 1;
   rows = count - TAPS + 1;
+  sent = symbols + 4 * firstRow;
+  correlateSent();
   for (let k = 0; k < TAPS; k++) {
-    for (let m = 0; m <= k; m++) {
-      let sum = m == k ? <f32>rows * (1.0 + 1e-4) : dot(sent + 4 * (firstRow - k), sent + 4 * (firstRow - m), rows);
-      for (let j = 0; j < m; j++) sum -= get(factor, TAPS * k + j) * get(factor, TAPS * m + j);
-      set(factor, TAPS * k + m, m == k ? sqrt(sum) : sum / get(factor, TAPS * m + m));
+    let diagonal = <f32>rows * (1.0 + 1e-4);
+    for (let m = 0; m < k; m++) {
+      let sum = get(correlation, ROW * k + m);
+      for (let j = 0; j < m; j++) sum -= get(factor, ROW * k + j) * get(factor, ROW * m + j);
+      sum *= get(factor, ROW * m + m);
+      set(factor, ROW * k + m, sum);
+      diagonal -= sum * sum;
     }
+    set(factor, ROW * k + k, 1.0 / sqrt(diagonal));
   }
 }
 
-/** Solves the normal equations for one of I and Q. Returns the energy that the taps explain. */
-function solve(taps: usize, received: usize): f32 {
-  let explained: f32 = 0;
+/**
+ * Forward substitution, in place, on one vector per tap. It turns correlations with the sent symbols
+ * into independent parts, whose squares add up to the energy that the fit explains.
+ */
+export function decorrelate(vectors: usize): void {
   for (let k = 0; k < TAPS; k++) {
-    let sum = dot(received + 4 * firstRow, sent + 4 * (firstRow - k), rows);
-    for (let j = 0; j < k; j++) sum -= get(factor, TAPS * k + j) * get(taps, j);
-    sum /= get(factor, TAPS * k + k);
-    set(taps, k, sum);
-    explained += sum * sum;
+    let sum = get4(vectors, 4 * k);
+    for (let j = 0; j < k; j++) sum = subtractProduct(sum, spread(factor, ROW * k + j), get4(vectors, 4 * j));
+    set4(vectors, 4 * k, f32x4.mul(sum, spread(factor, ROW * k + k)));
   }
-  for (let k = TAPS - 1; k >= 0; k--) {
-    let sum = get(taps, k);
-    for (let j = k + 1; j < TAPS; j++) sum -= get(factor, TAPS * j + k) * get(taps, j);
-    set(taps, k, sum / get(factor, TAPS * k + k));
-  }
-  return explained;
 }
 
-/** Fit the taps, the first at a delay of `window` symbols. Returns signal over noise, as a power ratio. */
-export function fitTaps(window: i32): f32 {
-  const total = max<f32>(energy(firstRow + window, rows), 1e-12);
-  const explained = solve(tapsI, symbolsI + 4 * window) + solve(tapsQ, symbolsQ + 4 * window);
-  noisePower = max(total - explained, MODEL_ERROR * total) / <f32>(rows - TAPS);
-  signalPower = max(total / <f32>rows - noisePower, MODEL_ERROR * noisePower);
-  return signalPower / noisePower;
+/** Back substitution, which turns those parts into taps. */
+function solve(vectors: usize): void {
+  for (let k = TAPS - 1; k >= 0; k--) {
+    let sum = get4(vectors, 4 * k);
+    for (let j = k + 1; j < TAPS; j++) sum = subtractProduct(sum, spread(factor, ROW * j + k), get4(vectors, 4 * j));
+    set4(vectors, 4 * k, f32x4.mul(sum, spread(factor, ROW * k + k)));
+  }
+}
+
+/** Fit the taps, the first at a delay of `delay` symbols. */
+export function fitTaps(delay: i32): void {
+  window = delay;
+  const i = symbolsI + 4 * (firstRow + delay);
+  const q = symbolsQ + 4 * (firstRow + delay);
+  for (let k = 0; k < TAPS; k++) set4(streamTaps, 4 * k, dot4(sent - 4 * k, i - 4, q - 4, i, q, rows));
+  decorrelate(streamTaps);
+
+  let total: f32 = 1e-12;
+  for (let stream = 0; stream < STREAMS; stream++) {
+    let sum = dot4((stream & 1 ? q : i) - (stream < PRESENT_I ? 4 : 0), i - 4, q - 4, i, q, rows);
+    set4(covariance, 4 * stream, sum);
+    if (stream >= PRESENT_I) total += variance(stream);
+    for (let k = 0; k < TAPS; k++)
+      sum = subtractProduct(sum, spread(streamTaps, 4 * k + stream), get4(streamTaps, 4 * k));
+    set4(covariance, 4 * stream, f32x4.div(sum, f32x4.splat(<f32>(rows - TAPS))));
+  }
+  solve(streamTaps);
+
+  const power = total / <f32>rows;
+  noisePower = max(variance(PRESENT_I) + variance(PRESENT_Q), MODEL_ERROR * power);
+  signalPower = max(power - noisePower, MODEL_ERROR * noisePower);
+  for (let k = 0; k < TAPS; k++) {
+    set(tapsI, k, get(streamTaps, 4 * k + PRESENT_I));
+    set(tapsQ, k, get(streamTaps, 4 * k + PRESENT_Q));
+  }
+  shrinkTaps(tapsI, tapsQ, noisePower);
+}
+
+function variance(stream: i32): f32 {
+  return get(covariance, 4 * stream + stream);
 }
 
 export function tapPower(k: i32): f32 {
@@ -74,43 +138,12 @@ export function tapPower(k: i32): f32 {
 }
 
 /** Fade out the taps that are mostly noise. A short channel then costs neither sensitivity nor trellis states. */
-export function shrinkTaps(): void {
-  const uncertainty = (SIGNIFICANCE * noisePower) / <f32>rows + MODEL_ERROR * signalPower;
+export function shrinkTaps(first: usize, second: usize, noise: f32): void {
+  const uncertainty = (SIGNIFICANCE * noise) / <f32>rows;
   for (let k = 0; k < TAPS; k++) {
-    const weight: f32 = tapPower(k) > uncertainty ? 1.0 - uncertainty / tapPower(k) : 0;
-    set(tapsI, k, get(tapsI, k) * weight);
-    set(tapsQ, k, get(tapsQ, k) * weight);
+    const power = get(first, k) * get(first, k) + get(second, k) * get(second, k);
+    const weight: f32 = power > uncertainty ? 1.0 - uncertainty / power : 0;
+    set(first, k, get(first, k) * weight);
+    set(second, k, get(second, k) * weight);
   }
-}
-
-/** How well the taps match one path that arrives `lag` samples after the first tap. */
-function pathMatch(lag: i32): f32 {
-  let i: f32 = 0;
-  let q: f32 = 0;
-  // Horner's rule gives tap k back the k quarter turns that the front end took out.
-  for (let k = TAPS - 1; k >= 0; k--) {
-    const weight = pathResponse(SAMPLES_PER_SYMBOL * k - lag);
-    const turnedI = -q;
-    q = i + weight * get(tapsQ, k);
-    i = turnedI + weight * get(tapsI, k);
-  }
-  return i * i + q * q;
-}
-
-/** The delay of the strongest path, in symbols after the first tap. */
-export function strongestPathDelay(): f32 {
-  let best = 0;
-  let peak: f32 = 0;
-  for (let lag = 0; lag <= SAMPLES_PER_SYMBOL * (TAPS - 1); lag++) {
-    const match = pathMatch(lag);
-    if (match > peak) {
-      best = lag;
-      peak = match;
-    }
-  }
-  const before = pathMatch(best - 1);
-  const after = pathMatch(best + 1);
-  const curvature: f32 = 2.0 * peak - before - after;
-  const fraction: f32 = curvature > 0 ? max<f32>(-1, min<f32>(1, (after - before) / (curvature + curvature))) : 0;
-  return (<f32>best + fraction) / <f32>SAMPLES_PER_SYMBOL;
 }

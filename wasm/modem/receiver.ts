@@ -1,14 +1,15 @@
 // The burst receiver. Each burst goes through the same steps:
 //
-//   filter → find the training sequence → fit the channel to it → equalise
-//          → fit again, to the whole burst as now believed → equalise again
+//   filter → find the training sequence → fit the channel to it → whiten → equalise
+//          → take out the frequency error → fit again, to the whole burst as now believed → whiten → equalise
 //
 // Every entry point takes `iq` at the start of the burst's timeslot and looks for the burst at
 // delays from `earliest` to `latest` symbols. It reads from sample 4 × (earliest - 7) to
 // 4 × (burst length + latest + 13). It fills `report` with level, delay and C/I.
 // Silence or non-finite input gives all-zero soft bits, and -Infinity for level and C/I.
 
-import { dot, get, set } from "../dsp/vector";
+import { get, get4, set, set4 } from "../dsp/vector";
+import { strongestPathDelay } from "./arrival";
 import {
   ACCESS_BITS,
   ACCESS_TRAINING_BITS,
@@ -21,41 +22,23 @@ import {
   SYNC_TRAINING_BITS,
   SYNC_TRAINING_START,
 } from "./bursts";
-import {
-  assumeSent,
-  fitTaps,
-  noisePower,
-  shrinkTaps,
-  strongestPathDelay,
-  tapPower,
-  TAPS,
-  tapsI,
-  tapsQ,
-} from "./estimator";
-import { energy, extractSymbols, level, symbolsI, symbolsQ } from "./front-end";
+import { removeDrift } from "./drift";
+import { equaliseBurst, margins } from "./equaliser";
+import { assumeSent, fitTaps, noisePower, signalPower, tapPower, TAPS, tapsI, tapsQ, window } from "./estimator";
+import { extractSymbols, level, symbolsI, symbolsQ } from "./front-end";
 import { CARRIER_TO_INTERFERENCE, decibels, DELAY, LEVEL, setReport } from "./report";
-import { equalise, MIN_ORDER } from "./trellis";
+import { bestWindow, findTraining, standsOut } from "./search";
 
 /** Soft-bit steps per unit of log-likelihood ratio. */
 const SOFT_SCALE: f32 = 5;
-/** A known bit enters the trellis with this many times the weight of a received one. */
-const KNOWN_WEIGHT: f32 = 8;
-/** A training sequence counts as found if it gathers this many times the energy that one tap gets from noise. */
-const DETECTION_THRESHOLD: f32 = 12;
-/** Under long echoes the energy is too spread out for that test, but noise never reaches this C/I. */
+/** Under long echoes a training sequence's energy is too spread out to stand out, but noise never reaches this C/I. */
 const CERTAIN_BURST_DB: f32 = 6;
 const UNKNOWN: u8 = 2;
 
 const template = memory.data(BURST_BITS);
 /** Per symbol, as f32: ±1 where the burst's format fixes it, else 0. */
 const known = memory.data(4 * BURST_BITS, 16);
-const believed = memory.data(4 * BURST_BITS, 16);
-const matched = memory.data(4 * BURST_BITS, 16);
-const margins = memory.data(4 * BURST_BITS, 16);
-const autocorrelation = memory.data(4 * TAPS, 4);
-
-/** The delay of the channel estimate's first tap, in symbols. */
-let window = 0;
+const believed = memory.data(4 * (BURST_BITS + 4), 16);
 
 function blankTemplate(): usize {
   memory.fill(template, UNKNOWN, BURST_BITS);
@@ -63,93 +46,26 @@ function blankTemplate(): usize {
 }
 
 function toSymbols(symbols: usize, bits: usize, length: i32): void {
-  for (let n = 0; n < length; n++) {
-    const bit = <i32>load<u8>(bits + n);
-    set(symbols, n, bit == UNKNOWN ? 0 : bit ? -1 : 1);
-  }
-}
-
-function correlationPower(start: i32, count: i32, delay: i32): f32 {
-  const i = dot(known + 4 * start, symbolsI + 4 * (start + delay), count);
-  const q = dot(known + 4 * start, symbolsQ + 4 * (start + delay), count);
-  return i * i + q * q;
-}
-
-/** The delay at which three neighbouring taps gather the most of the training sequence's energy. */
-function findTraining(start: i32, count: i32, earliest: i32, latest: i32): i32 {
-  let best = earliest;
-  let most: f32 = 0;
-  let before = correlationPower(start, count, earliest - 1);
-  let centre = correlationPower(start, count, earliest);
-  for (let delay = earliest; delay <= latest; delay++) {
-    const after = correlationPower(start, count, delay + 1);
-    if (before + centre + after > most) {
-      most = before + centre + after;
-      best = delay;
-    }
-    before = centre;
-    centre = after;
-  }
-  return best;
-}
-
-function standsOut(start: i32, count: i32, delay: i32): bool {
-  let gathered: f32 = 0;
-  for (let tap = -1; tap <= 1; tap++) gathered += correlationPower(start, count, delay + tap);
-  return gathered > DETECTION_THRESHOLD * energy(start + delay, count);
-}
-
-/** Fit the channel with its taps placed where they explain the most, and on both sides of `peak`. */
-function fitAround(peak: i32): f32 {
-  let best: f32 = 0;
-  window = peak - TAPS / 2;
-  for (let candidate = peak + 2 - TAPS; candidate < peak; candidate++) {
-    const quality = fitTaps(candidate);
-    if (quality > best) {
-      best = quality;
-      window = candidate;
-    }
-  }
-  return fitTaps(window);
-}
-
-/** Leaves each symbol's log-likelihood ratio in `margins`. */
-function equaliseWithTaps(length: i32): void {
-  shrinkTaps();
-  let order = MIN_ORDER;
-  for (let lag = 0; lag < TAPS; lag++) {
-    const sum = dot(tapsI, tapsI + 4 * lag, TAPS - lag) + dot(tapsQ, tapsQ + 4 * lag, TAPS - lag);
-    set(autocorrelation, lag, (2.0 * sum) / noisePower);
-    if (sum != 0) order = max(order, lag);
-  }
-
-  const knownWeight = f32x4.splat(KNOWN_WEIGHT * (get(autocorrelation, 0) + 1.0));
+  const symbolOfBit = i8x16(1, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
   for (let n = 0; n < length; n += 4) {
-    let sum = f32x4.splat(0);
-    for (let k = 0; k < TAPS; k++) {
-      if (tapPower(k) == 0) continue;
-      sum = f32x4.add(sum, f32x4.mul(f32x4.splat(get(tapsI, k)), v128.load(symbolsI + 4 * (n + window + k))));
-      sum = f32x4.add(sum, f32x4.mul(f32x4.splat(get(tapsQ, k)), v128.load(symbolsQ + 4 * (n + window + k))));
-    }
-    const prior = f32x4.mul(knownWeight, v128.load(known + 4 * n));
-    v128.store(matched + 4 * n, f32x4.add(prior, f32x4.mul(sum, f32x4.splat(2.0 / noisePower))));
+    const octets = i8x16.swizzle(symbolOfBit, v128.load32_zero(bits + n));
+    set4(symbols, n, f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(octets))));
   }
-  equalise(margins, matched, length, autocorrelation, order);
 }
 
 /** A symbol's mean is tanh(ratio / 2); this rational function is within 0.03 of it. */
 function believeMargins(length: i32): void {
   for (let n = 0; n < length; n += 4) {
-    const x = f32x4.pmin(f32x4.splat(6), f32x4.pmax(f32x4.splat(-6), v128.load(margins + 4 * n)));
+    const x = f32x4.pmin(f32x4.splat(6), f32x4.pmax(f32x4.splat(-6), get4(margins, n)));
     const square = f32x4.mul(x, x);
     const numerator = f32x4.mul(x, f32x4.add(f32x4.splat(108), square));
-    v128.store(believed + 4 * n, f32x4.div(numerator, f32x4.add(f32x4.splat(216), f32x4.mul(f32x4.splat(18), square))));
+    set4(believed, n, f32x4.div(numerator, f32x4.add(f32x4.splat(216), f32x4.mul(f32x4.splat(18), square))));
   }
 }
 
 function writeSoftBits(soft: usize, length: i32): void {
   for (let n = 0; n < length; n += 4) {
-    const scaled = f32x4.mul(v128.load(margins + 4 * n), f32x4.splat(SOFT_SCALE));
+    const scaled = f32x4.mul(get4(margins, n), f32x4.splat(SOFT_SCALE));
     const words = i32x4.trunc_sat_f32x4_s(f32x4.nearest(scaled));
     const halves = i16x8.narrow_i32x4_s(words, words);
     v128.store_lane<u32>(soft + n, i8x16.max_s(i8x16.narrow_i16x8_s(halves, halves), i8x16.splat(-127)), 0);
@@ -157,15 +73,14 @@ function writeSoftBits(soft: usize, length: i32): void {
 }
 
 /** Fit the channel to all of a burst's symbols and report on it. Returns C/I in dB. */
-function measure(length: i32, peak: i32): f32 {
+function measure(length: i32): f32 {
   assumeSent(believed, 0, length);
-  const quality = decibels(fitAround(peak));
+  fitTaps(window);
+  const quality = decibels(signalPower / noisePower);
   setReport(CARRIER_TO_INTERFERENCE, quality);
-  setReport(DELAY, <f32>window + strongestPathDelay());
+  setReport(DELAY, strongestPathDelay());
   return quality;
 }
-
-let peakDelay = 0;
 
 function receive(
   soft: usize,
@@ -184,18 +99,19 @@ function receive(
   if (!extractSymbols(iq, earliest - TAPS, length + latest + TAPS)) return false;
 
   toSymbols(known, template, length);
-  peakDelay = findTraining(start, count, earliest, latest);
-  setReport(LEVEL, level(peakDelay, length));
-  const found = standsOut(start, count, peakDelay);
+  const peak = findTraining(known, start, count, earliest, latest);
+  setReport(LEVEL, level(peak, length));
+  const found = standsOut(start, count, peak);
   if (!found && !evenIfFaint) return false;
 
   assumeSent(known, start, count);
-  fitAround(peakDelay);
-  equaliseWithTaps(length);
+  fitTaps(bestWindow(peak));
+  equaliseBurst(known, length);
 
   believeMargins(length);
-  const quality = measure(length, peakDelay);
-  equaliseWithTaps(length);
+  removeDrift(believed, length);
+  const quality = measure(length);
+  equaliseBurst(known, length);
   writeSoftBits(soft, length);
   return found || quality > CERTAIN_BURST_DB;
 }
@@ -227,7 +143,7 @@ export function receiveAccessBurst(soft: usize, iq: usize, earliest: i32, latest
  */
 export function confirmAccessBurst(bits: usize): void {
   toSymbols(believed, bits, ACCESS_BITS);
-  measure(ACCESS_BITS, peakDelay);
+  measure(ACCESS_BITS);
 }
 
 /** The power in a timeslot, within the channel's bandwidth, in dBFS. Reads 612 samples. */

@@ -4,7 +4,8 @@ import { range } from "../../../gsm/numbers";
 import { Random } from "../../../gsm/random";
 import { BlockReceiver, BlockSender } from "../../../worklets/channel/control-block";
 import { Modem } from "../../../worklets/phy/modem";
-import { hardBits, loadPhy, uniform } from "../../support/phy";
+import { SAMPLE_RATE } from "../../../worklets/phy/sampling";
+import { hardBits, loadPhy, randomBits, uniform } from "../../support/phy";
 
 const START = 200;
 const phy = await loadPhy();
@@ -83,6 +84,28 @@ test("at Es/N0 1.5 dB, fewer than 3 % of blocks are lost", () => {
     return !receiver.decode();
   });
   expect(lost.length).toBeLessThan(15);
+});
+
+test("an interferer as strong as the signal is cancelled in most bursts", () => {
+  const other = phy.bytes(148);
+  const flawless = range(200).filter(() => {
+    const bits = normalBurst();
+    transmit(bits, [[0, 0]], 30);
+    other.set(randomBits(random, 148));
+    modem.modulate(clean, 8, other, 1);
+    const [fraction, phase] = [uniform(random), 7 * uniform(random)];
+    phy.kernels.addPath(air.byteOffset + 8 * (START + random.below(4)), clean.byteOffset + 64, 626, fraction, 1, phase);
+    modem.receiveNormal(soft, air, START, 7);
+    return hardBits(soft) === bits.join("");
+  });
+  expect(flawless.length).toBeGreaterThan(120);
+});
+
+test.each([-300, 300])("a frequency error of %i Hz is taken out before C/I is measured", (hz) => {
+  transmit(normalBurst(), [[0, 0]], 20);
+  phy.kernels.rotate(air.byteOffset, 1200, (2 * Math.PI * hz) / SAMPLE_RATE);
+  modem.receiveNormal(soft, air, START, 7);
+  expect(modem.carrierToInterference).toBeGreaterThan(17);
 });
 
 test("access bursts are heard at any delay in the cell, at Es/N0 0 dB nine times in ten", () => {
