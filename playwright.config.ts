@@ -8,5 +8,9 @@ export default defineConfig({
   forbidOnly: true,
   timeout: 90_000,
   expect: { timeout: 30_000 },
-  use: { viewport: { width: 1366, height: 768 }, launchOptions: { executablePath: chromiumPath() } },
+  use: {
+    actionTimeout: 30_000,
+    viewport: { width: 1366, height: 768 },
+    launchOptions: { executablePath: chromiumPath() },
+  },
 });

@@ -30,7 +30,12 @@ const page: UserConfig = {
   base: "./",
   plugins: [svelte({ configFile: false }), serviceWorker],
   worker: { format: "es" },
-  build: { outDir: "../../dist/site", emptyOutDir: true, assetsInlineLimit: 0 },
+  build: {
+    outDir: "../../dist/site",
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    rolldownOptions: { checks: { pluginTimings: false } },
+  },
 };
 
 const copyPhy: Plugin = {

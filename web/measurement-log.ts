@@ -54,7 +54,7 @@ export class MeasurementLog {
     private readonly trace: Trace,
     history = 2000,
   ) {
-    this.next = Math.max(0, trace.count - history);
+    this.next = trace.count - history;
   }
 
   /** Takes in what has come for `link`. The same array until something is added. */

@@ -89,7 +89,7 @@ export class Trace {
 
   /** The events from `sequence` on that are still held, oldest first. */
   *since(sequence = 0): Generator<TraceEvent> {
-    for (let next = Math.max(sequence, this.count - TRACE_CAPACITY); next < this.count; next++)
+    for (let next = Math.max(0, sequence, this.count - TRACE_CAPACITY); next < this.count; next++)
       yield this.ring[next % TRACE_CAPACITY];
   }
 }

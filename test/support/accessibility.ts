@@ -19,9 +19,7 @@ export async function expectUsable(page) {
       .analyze();
     const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     expect(
-      serious.flatMap(({ id, nodes }) =>
-        nodes.map(({ html, failureSummary }) => `${colorScheme} ${id} ${html} ${failureSummary}`),
-      ),
+      serious.map(({ id, nodes: [{ html, failureSummary }] }) => `${colorScheme} ${id} ${html} ${failureSummary}`),
     ).toEqual([]);
   }
   for (const [width, height] of SCREENS) {

@@ -1,6 +1,5 @@
 // Lessons on what distance and the landscape do to a link.
 
-import { MAST_SPACING_METRES } from "../lab";
 import { ECHO_NUMBER } from "../network/plan";
 import type { Evidence, Lesson, Step } from "./lesson";
 
@@ -87,7 +86,7 @@ export const handover: Lesson = {
     {
       view: "phones",
       text: "When a neighbour has become clearly stronger, the BSC first activates a channel there, and then sends the phone to it.",
-      action: ["Drive to the second cell", (lab) => lab.drive(0, MAST_SPACING_METRES - 1000, METRES_PER_SECOND)],
+      action: ["Drive to the second cell", (lab) => lab.drive(0, lab.setup.cellPositions[1] - 1000, METRES_PER_SECOND)],
       finding: ({ field, seconds }) =>
         seconds("HANDOVER COMMAND") &&
         `After ${seconds("HANDOVER COMMAND")} s it was sent to ${field("HANDOVER COMMAND", "Cell")}, ${field("HANDOVER COMMAND", "Channel")}.`,

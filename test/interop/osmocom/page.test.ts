@@ -2,8 +2,16 @@ import { chromium } from "@playwright/test";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { toHex } from "../../../gsm/bytes";
 import { encodePages } from "../../../gsm/sms/broadcast";
-import { BSC_CONSOLE, HANDOVER_CONFIG, MSC_CONSOLE, startCore, vty } from "../../support/osmocom";
-import { driveAndVanish, exchangeMessages, registered, talkAndHangUp } from "../../support/page";
+import {
+  BSC_CONSOLE,
+  countPackets,
+  expectNothingMalformed,
+  HANDOVER_CONFIG,
+  MSC_CONSOLE,
+  startCore,
+  vty,
+} from "../../support/osmocom";
+import { driveAndVanish, exchangeMessages, openView, registered, talkAndHangUp } from "../../support/page";
 import { scratchFolder, serve } from "../../support/processes";
 
 const file = scratchFolder(afterAll);
@@ -64,6 +72,14 @@ test("from the page: a broadcast, an SMS, a call through osmo-mgw, a handover an
   );
   await talkAndHangUp(expect, page);
   await driveAndVanish(expect, page);
+
+  await openView(page, "Files");
+  const saved = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Save as pcapng" }).click();
+  await (await saved).saveAs(file("page.pcapng"));
+  await expectNothingMalformed(file("page.pcapng"));
+  for (const filter of ["gsm_abis_oml", "gsm_abis_rsl && gsm_sms", "gsmtap && gsm_a.dtap.msg_rr_type == 0x2b"])
+    expect(await countPackets(file("page.pcapng"), filter), filter).toBeGreaterThan(0);
 });
 
 test("a unit id that osmo-bsc does not have is named, and the cell comes up once it is added", async () => {

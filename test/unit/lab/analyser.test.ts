@@ -6,17 +6,18 @@ import { inspect } from "../../../web/inspect";
 import { AirAnalyser } from "../../../worklets/analysis/analyser";
 import { SPECTRUM_BINS } from "../../../worklets/interface/analyser";
 import { allIdle, readyLab, runFor, runUntil } from "../../support/lab";
+import { hardBits } from "../../support/phy";
 
 async function watchedLab() {
   const lab = await readyLab({ phones: 1 });
   const analyser = new AirAnalyser(() => undefined);
   lab.setScope({ memory: await analyser.start(readFileSync("build/phy.wasm")), cell: 0, phone: 0 });
+  runFor(lab, 0.5);
   return { lab, analyser };
 }
 
 test("the FCCH is a line 67.7 kHz up, and the spectrum adds up to the carrier's power", async () => {
   const { lab, analyser } = await watchedLab();
-  runFor(lab, 0.5);
   const { sweep, mean, sampleRate } = analyser.spectra("sent", lab.clock.frame - 2);
   const tone = [...sweep.subarray(0, SPECTRUM_BINS)];
   expect(sampleRate * (tone.indexOf(Math.max(...tone)) / SPECTRUM_BINS - 0.5)).toBeCloseTo(67_708, -1);
@@ -59,7 +60,10 @@ test("a block's journey has the bursts that were sent and the octets that arrive
   for (const { event, journey, onAir } of journeys) {
     if (event.block.uplink)
       expect([journey.parityHolds, toHex(journey.bytes)]).toEqual([true, toHex(event.block.bytes)]);
-    else expect(onAir.map((soft) => Number(soft < 0))).toEqual([...journey.bursts]);
+    else
+      expect(hardBits(onAir), `${inspect(event).subject} ${inspect(event).detail} ${journey.place}`).toBe(
+        journey.bursts.join(""),
+      );
     expect(journey.positions.map((position) => journey.clearBursts[position])).toEqual([...journey.coded]);
     if (journey.parityHolds)
       mended += journey.coded.filter((bit, index) => bit !== Number(journey.softCoded[index] < 0)).length;

@@ -9,7 +9,7 @@
   const HISTORY_EVENTS = 3000;
 
   // svelte-ignore state_referenced_locally (a page keeps its lab)
-  const procedures = new Procedures(watch.live.trace, Math.max(0, watch.live.trace.count - HISTORY_EVENTS));
+  const procedures = new Procedures(watch.live.trace, watch.live.trace.count - HISTORY_EVENTS);
   const latest = $derived(
     watch.poll(() => {
       const procedure = procedures.update().at(-1);

@@ -38,7 +38,7 @@
 
   function onscroll({ currentTarget: { scrollTop } }: UIEvent & { currentTarget: HTMLElement }): void {
     const atEnd = scrollTop + height >= (events.length - 1) * ROW_PIXELS;
-    if (atEnd || scrollTop < scrolled) following = atEnd && selected === undefined;
+    if (atEnd || scrollTop < scrolled) following = atEnd;
     scrolled = scrollTop;
   }
 
