@@ -37,7 +37,7 @@ export { isStolen } from "./coding/interleaving";
 export { decodeSpeech, encodeSpeech } from "./speech/full-rate-codec";
 export { addNoise, addPath, seedNoise } from "./dsp/channel";
 export { addFaded } from "./dsp/fading";
-export { meanPower, removeOffset, rotate } from "./dsp/iq";
+export { fromIntegers, meanPower, removeOffset, rotate, toIntegers } from "./dsp/iq";
 export { designResampler, resample } from "./dsp/resampler";
 export { buildDummyBurst, buildFrequencyBurst, frameNormalBurst } from "./modem/bursts";
 export { findFrequencyBurst } from "./modem/fcch";

@@ -1,6 +1,7 @@
 // GSM's convolutional codes (TS 45.003 §3, §4; the polynomials are those of annex B, with D⁰ lowest).
 
-import { countErrors } from "../bits";
+import { countErrors, gatherBytes, scatterBytes } from "../bits";
+import { addBranchMetrics, findBestPath, MAX_STEPS } from "./viterbi";
 
 export const G0 = 0b11001;
 export const G1 = 0b11011;
@@ -12,16 +13,25 @@ export const G6 = 0b1011111;
 /** The feedback of a code that has none. */
 export const NO_FEEDBACK = 1;
 
-const MAX_STEPS = 344;
-const MAX_STATES = 64;
-const MAX_OUTPUTS = 768;
+const MAX_GENERATORS = 5;
+/** One generator's outputs, with room for the last vector. */
+const ROW = MAX_STEPS + 16;
 
-/** Every output of every step, before puncturing. */
-const outputs = memory.data(MAX_OUTPUTS);
-const recoded = memory.data(MAX_OUTPUTS);
-const metrics = memory.data(2 * 2 * MAX_STATES, 16);
-/** One bit per state and step: whether its best path came from the upper half of the states. */
-const decisions = memory.data((MAX_STEPS * MAX_STATES) / 8, 16);
+/** What entered the shift register at each step. Before the first, it was all zeros. */
+const entered = memory.data(16 + ROW, 16) + 16;
+/** Every output of every step, before puncturing: a row per generator. */
+const outputs = memory.data(MAX_GENERATORS * ROW, 16);
+const softOutputs = memory.data(MAX_GENERATORS * ROW, 16);
+
+/** Multiply `entered` by a polynomial, sixteen steps at a time. */
+function convolve(row: usize, polynomial: i32, steps: i32): void {
+  for (let step = 0; step < steps; step += 16) {
+    let sum = i8x16.splat(0);
+    for (let terms = polynomial; terms != 0; terms &= terms - 1)
+      sum = v128.xor(sum, v128.load(entered + step - ctz(terms)));
+    v128.store(row + step, sum);
+  }
+}
 
 function parity(value: i32): i32 {
   return popcnt(value) & 1;
@@ -50,13 +60,15 @@ export class ConvolutionalCode {
     const order = 31 - clz(generators[0]);
     const half = 1 << (order - 1);
     const total = (inputBits + order) * generators.length;
-    assert(inputBits + order <= MAX_STEPS && total <= MAX_OUTPUTS);
+    assert(inputBits + order <= MAX_STEPS && generators.length <= MAX_GENERATORS);
     const signs = heap.alloc(2 * half * generators.length);
     for (let i = 0; i < half * generators.length; i++)
       store<i16>(signs + 2 * i, 1 - 2 * parity((2 * (i % half)) & generators[i / half]));
     const kept = heap.alloc(2 * total);
     let count = 0;
-    for (let i = 0; i < total; i++) if (!punctured.includes(<u16>i)) store<u16>(kept + 2 * count++, i);
+    for (let i = 0; i < total; i++)
+      if (!punctured.includes(<u16>i))
+        store<u16>(kept + 2 * count++, ROW * (i % generators.length) + i / generators.length);
     this.order = order;
     this.width = generators.length;
     this.signs = signs;
@@ -66,77 +78,40 @@ export class ConvolutionalCode {
 
   /** coded: out, `codedBits` bits. bits: in, `inputBits` bits. */
   encode(coded: usize, bits: usize): void {
-    const width = this.width;
-    let register = 0;
-    for (let step = 0; step < this.inputBits + this.order; step++) {
-      register <<= 1;
-      if (step < this.inputBits) register |= (<i32>load<u8>(bits + step)) ^ parity(register & this.feedback);
-      for (let j = 0; j < width; j++) store<u8>(outputs + step * width + j, parity(register & this.generators[j]));
-    }
-    for (let k = 0; k < this.codedBits; k++) store<u8>(coded + k, load<u8>(outputs + load<u16>(this.kept + 2 * k)));
-  }
-
-  /** Viterbi decoder. bits: out, `inputBits` bits. soft: in, `codedBits` soft bits. Returns how many it mended. */
-  decode(bits: usize, soft: usize): i32 {
-    const steps = this.inputBits + this.order;
-    memory.fill(outputs, 0, steps * this.width);
-    for (let k = 0; k < this.codedBits; k++) store<i8>(outputs + load<u16>(this.kept + 2 * k), load<i8>(soft + k));
-    this.findSurvivors(steps);
-
-    let state = 0;
-    for (let step = steps - 1; step >= 0; step--) {
-      const word = <i32>load<u16>(decisions + (step << (this.order - 3)) + 2 * (state >> 4));
-      const register = state | (((word >> (8 * (state & 1) + ((state >> 1) & 7))) & 1) << this.order);
-      if (step < this.inputBits) store<u8>(bits + step, parity(register & this.feedback));
-      state = register >> 1;
-    }
-    this.encode(recoded, bits);
-    return countErrors(soft, recoded, this.codedBits);
-  }
-
-  /**
-   * A state is the register's last bits, newest lowest. States s and s + half both lead to 2s and
-   * 2s + 1, and as every generator has its first and last term, those four branches share one
-   * metric up to its sign. So a vector does eight such butterflies at once.
-   */
-  private findSurvivors(steps: i32): void {
-    const width = this.width;
-    const signs = this.signs;
-    const halfBytes = 1 << this.order;
-    for (let at = 0; at < 2 * halfBytes; at += 2) store<i16>(metrics + at, at == 0 ? 0 : -12000);
-
-    let decision = decisions;
-    for (let step = 0; step < steps; step++) {
-      const before = metrics + 2 * MAX_STATES * (step & 1);
-      const after = metrics + 2 * MAX_STATES * (~step & 1);
-      // Path metrics grow by up to 635 a step and would leave 16 bits.
-      const reference = (step & 15) == 15 ? v128.load16_splat(before) : i16x8.splat(0);
-      for (let at = 0; at < halfBytes; at += 16, decision += 2) {
-        let metric = i16x8.splat(0);
-        for (let j = 0; j < width; j++) {
-          metric = i16x8.add(
-            metric,
-            i16x8.mul(v128.load(signs + j * halfBytes + at), i16x8.splat(load<i8>(outputs + step * width + j))),
-          );
-        }
-        const lower = i16x8.sub(v128.load(before + at), reference);
-        const upper = i16x8.sub(v128.load(before + halfBytes + at), reference);
-        const zeroFromLower = i16x8.add(lower, metric);
-        const zeroFromUpper = i16x8.sub(upper, metric);
-        const oneFromLower = i16x8.sub(lower, metric);
-        const oneFromUpper = i16x8.add(upper, metric);
-        const fromUpper = i8x16.narrow_i16x8_s(
-          i16x8.gt_s(zeroFromUpper, zeroFromLower),
-          i16x8.gt_s(oneFromUpper, oneFromLower),
-        );
-        store<u16>(decision, i8x16.bitmask(fromUpper));
-
-        const even = i16x8.max_s(zeroFromLower, zeroFromUpper);
-        const odd = i16x8.max_s(oneFromLower, oneFromUpper);
-        v128.store(after + 2 * at, v128.shuffle<i16>(even, odd, 0, 8, 1, 9, 2, 10, 3, 11));
-        v128.store(after + 2 * at, v128.shuffle<i16>(even, odd, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+    const inputBits = this.inputBits;
+    const feedback = this.feedback;
+    if (feedback == NO_FEEDBACK) memory.copy(entered, bits, inputBits);
+    else {
+      for (let step = 0, register = 0; step < inputBits; step++) {
+        register = (register << 1) | ((<i32>load<u8>(bits + step)) ^ parity(register & (feedback >> 1)));
+        store<u8>(entered + step, register & 1);
       }
     }
+    store<u64>(entered + inputBits, 0);
+    for (let j = 0; j < this.width; j++) convolve(outputs + ROW * j, this.generators[j], inputBits + this.order);
+    gatherBytes(coded, outputs, this.kept, this.codedBits);
+  }
+
+  /** bits: out, `inputBits` bits. soft: in, `codedBits` soft bits. Returns how many it mended. */
+  decode(bits: usize, soft: usize): i32 {
+    const order = this.order;
+    const steps = this.inputBits + order;
+    const punctured = steps * this.width - this.codedBits;
+    if (punctured > 0) memory.fill(softOutputs, 0, ROW * this.width);
+    scatterBytes(softOutputs, soft, this.kept, this.codedBits);
+    for (let j = 0; j < this.width; j++)
+      addBranchMetrics(softOutputs + ROW * j, this.signs + (j << order), steps, order, j == 0);
+    findBestPath(entered, steps, order);
+
+    convolve(outputs, this.feedback, steps);
+    memory.copy(bits, outputs, this.inputBits);
+    let errors = 0;
+    for (let j = 0; j < this.width; j++) {
+      convolve(outputs, this.generators[j], steps);
+      errors += countErrors(softOutputs + ROW * j, outputs, steps);
+    }
+    // A punctured bit is unknown, and so was counted.
+    return errors - punctured;
   }
 }
 

@@ -1,5 +1,6 @@
 // Where each coded bit of a block lies in consecutive normal bursts.
 
+import { gatherBytes, scatterBytes } from "../bits";
 import { BURST_BITS, payloadPosition, STEALING_FLAG_EVEN, STEALING_FLAG_ODD } from "../modem/bursts";
 import { HALF_RATE_PLACES } from "./speech-tables";
 
@@ -23,11 +24,11 @@ export class Interleaver {
   }
 
   scatter(bursts: usize, coded: usize): void {
-    for (let k = 0; k < this.length; k++) store<u8>(bursts + this.position(k), load<u8>(coded + k));
+    scatterBytes(bursts, coded, this.positions, this.length);
   }
 
   gather(coded: usize, bursts: usize): void {
-    for (let k = 0; k < this.length; k++) store<u8>(coded + k, load<u8>(bursts + this.position(k)));
+    gatherBytes(coded, bursts, this.positions, this.length);
   }
 }
 

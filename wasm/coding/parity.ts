@@ -1,24 +1,42 @@
-import { readMsbFirst, writeMsbFirst } from "../bits";
+import { readMsbFirst, readOctet, writeMsbFirst } from "../bits";
+
+/** One step of long division. Register and generator have their highest power at the top. */
+function divide(register: u64, generator: u64): u64 {
+  return (register << 1) ^ (generator & (<u64>((<i64>register) >> 63)));
+}
 
 /** A cyclic code as TS 45.003 writes them: the first bit is the highest power. */
 export class Parity {
+  private readonly aligned: u64;
+  /** Per octet, u64: what eight steps make of it. */
+  private readonly remainders: usize;
+
   /**
    * generator: the polynomial without its top term. Most of GSM's parity bits are sent inverted,
    * so that silence is no code word.
    */
   constructor(
     readonly length: i32,
-    private readonly generator: u64,
+    generator: u64,
     private readonly inverted: bool = true,
-  ) {}
+  ) {
+    const aligned = generator << (64 - length);
+    const remainders = heap.alloc(8 * 256);
+    for (let octet = 0; octet < 256; octet++) {
+      let register = (<u64>octet) << 56;
+      for (let step = 0; step < 8; step++) register = divide(register, aligned);
+      store<u64>(remainders + 8 * octet, register);
+    }
+    this.aligned = aligned;
+    this.remainders = remainders;
+  }
 
   of(bits: usize, count: i32): u64 {
-    const aligned = this.generator << (64 - this.length);
     let register: u64 = 0;
-    for (let i = 0; i < count; i++) {
-      register ^= (<u64>load<u8>(bits + i)) << 63;
-      register = (register << 1) ^ (aligned & (<u64>((<i64>register) >> 63)));
-    }
+    let i = 0;
+    for (; i + 8 <= count; i += 8)
+      register = (register << 8) ^ load<u64>(this.remainders + 8 * ((<u32>(register >> 56)) ^ readOctet(bits + i)));
+    for (; i < count; i++) register = divide(register ^ ((<u64>load<u8>(bits + i)) << 63), this.aligned);
     return (this.inverted ? ~register : register) >> (64 - this.length);
   }
 

@@ -60,6 +60,8 @@ export interface Kernels {
   meanPower(iq: number, count: number): number;
   rotate(iq: number, count: number, radiansPerSample: number): void;
   removeOffset(iq: number, count: number, state: number): void;
+  fromIntegers(iq: number, integers: number, count: number, scale: number): number;
+  toIntegers(integers: number, iq: number, count: number, scale: number): void;
   designResampler(bank: number, bandwidth: number): void;
   resample(output: number, count: number, input: number, start: number, step: number, bank: number): void;
   addPath(output: number, input: number, count: number, fraction: number, amplitude: number, phase: number): void;
