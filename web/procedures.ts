@@ -24,6 +24,8 @@ const WAITING_FRAMES = 2167;
 const EVENTS_PER_UPDATE = 3000;
 
 const UNNAMED = "Connection";
+/** A phone that repeats its request before the answer has come is given a second channel. */
+export const UNUSED = "Channel not taken up";
 const BRING_UP = "Bring-up";
 /** A later row's name replaces an earlier one's. */
 const NAMES: readonly (readonly [message: string, name: string])[] = [
@@ -38,6 +40,8 @@ const NAMES: readonly (readonly [message: string, name: string])[] = [
   ["CALL CONFIRMED", "Call to the phone"],
 ];
 const COMMON_CHANNEL = / (RACH|CCCH|BCCH)$/;
+
+const isFromPhone = (event: TraceEvent): boolean => inspect(event).title === "ESTABLISH INDICATION";
 
 function rank(name: string): number {
   return NAMES.findIndex(([, other]) => other === name);
@@ -102,6 +106,7 @@ export class Procedures {
     if (command && layer === "RSL") this.takeOver(procedure, channelsIn(command)[0]);
     if (title === "RF CHANNEL RELEASE ACK") this.onChannel.delete(key);
     procedure.isOver = ![...this.onChannel.values()].includes(procedure);
+    if (procedure.isOver && !procedure.events.some(isFromPhone)) procedure.name = UNUSED;
   }
 
   private sortCommon(event: TraceEvent, cell: number, tree: Field): void {

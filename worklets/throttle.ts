@@ -3,7 +3,7 @@ import { type Pace, REAL_TIME } from "./interface/pace";
 /** The virtual air waits for a main thread that is this many frames behind, which bounds the events held for it. */
 const MOST_FRAMES_AHEAD = 102;
 /** Faster than real time, the same delay of the main thread would be several times as long to the phones. */
-const MOST_FRAMES_AHEAD_WHEN_FAST = 16;
+const MOST_FRAMES_AHEAD_WHEN_FAST = 8;
 
 /** Turns ticks of real time into frames of the virtual air. */
 export class Throttle {

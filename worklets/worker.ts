@@ -72,8 +72,8 @@ const worker: RealTimeWorker = {
   },
 
   submit(command: Command) {
-    if (!engine) throw new Error("the worker got a command before its first report");
-    engine.submit(command);
+    if (engine) engine.submit(command);
+    else void starting?.then((parts) => parts.engine.submit(command));
   },
 
   async usbRadio() {

@@ -4,7 +4,8 @@ import { frameNumber, HYPERFRAME, TIMESLOTS } from "../../gsm/tdma/time";
 import { receiveUplink, SLOT_KINDS, type SlotKind, type SlotResult } from "../../worklets/offline/uplink";
 import { SAMPLE_RATE } from "../../worklets/phy/sampling";
 import { loadPhy } from "../assets";
-import { IqFile } from "../files/iq-file";
+import { UserError } from "../errors";
+import { openIqFile } from "../files/iq-file";
 import { OutputFile, refuseSameFile } from "../files/output-file";
 import { integer, reject } from "./arguments";
 
@@ -51,7 +52,9 @@ function describe(
 }
 
 async function demod(flags: DemodFlags): Promise<void> {
-  const input = new IqFile(flags.in, SAMPLE_RATE);
+  const input = await openIqFile(flags.in, {}, { sampleRate: SAMPLE_RATE, format: "cf32" });
+  if (Math.abs(input.sampleRate - SAMPLE_RATE) >= 1)
+    throw new UserError(`${flags.in} has ${input.sampleRate} samples/s, and demod takes only 13e6/12`);
   refuseSameFile(flags.in, flags.out, "--in and --out");
   const output = new OutputFile(flags.out);
   const totals = { slots: 0, detected: 0 };

@@ -1,38 +1,76 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
+import { IqFileError, type IqLayout, layoutOf, type RandomAccessFile } from "../../worklets/interface/iq-file";
+import { recordingOf } from "../../worklets/offline/iq-formats";
 import type { Recording } from "../../worklets/offline/recording";
 import { attempt, UserError } from "../errors";
 
-const SAMPLE_BYTES = 8;
+const SIGMF_PART = /\.sigmf-(meta|data)$/;
 
-/** A cf32 file: little-endian floats, I then Q. It is read piece by piece, so its size does not matter. */
-export class IqFile implements Recording {
-  /** A last sample that was cut short does not count. */
-  readonly sampleCount: number;
+type Facts = Required<Pick<IqLayout, "format" | "sampleRate">>;
+
+export interface IqFile extends Recording, Facts {
+  close(): void;
+}
+
+class InputFile implements RandomAccessFile {
+  readonly size: number;
   private readonly descriptor: number;
 
-  constructor(
-    private readonly path: string,
-    readonly sampleRate: number,
-  ) {
-    this.descriptor = attempt(`cannot read ${path}`, () => openSync(path, "r"));
+  constructor(readonly name: string) {
+    this.descriptor = attempt(`cannot read ${name}`, () => openSync(name, "r"));
     const stats = fstatSync(this.descriptor);
-    this.sampleCount = Math.floor(stats.size / SAMPLE_BYTES);
-    if (stats.isFile() && this.sampleCount > 0) return;
+    this.size = stats.size;
+    if (stats.isFile()) return;
     this.close();
-    throw new UserError(stats.isFile() ? `${path} holds no samples` : `${path} is not a regular file`);
+    throw new UserError(`${name} is not a regular file`);
   }
 
-  read(first: number, into: Float32Array): void {
-    const from = Math.max(first, 0);
-    const to = Math.min(first + into.length / 2, this.sampleCount);
-    into.fill(0);
-    if (to <= from) return;
-    attempt(`cannot read ${this.path}`, () =>
-      readSync(this.descriptor, into, SAMPLE_BYTES * (from - first), SAMPLE_BYTES * (to - from), SAMPLE_BYTES * from),
-    );
+  readNow(start: number, end: number): Uint8Array<ArrayBuffer> {
+    const bytes = new Uint8Array(end - start);
+    attempt(`cannot read ${this.name}`, () => readSync(this.descriptor, bytes, 0, bytes.length, start));
+    return bytes;
+  }
+
+  read(start: number, end: number): Promise<Uint8Array> {
+    return Promise.resolve(this.readNow(start, end));
   }
 
   close(): void {
     closeSync(this.descriptor);
+  }
+}
+
+/** On a terminal, while a large file is read. */
+function showProgress(): (done: number) => void {
+  let shown = 0;
+  return (done) => {
+    if (!process.stderr.isTTY || Math.floor(100 * done) <= shown) return;
+    shown = Math.floor(100 * done);
+    process.stderr.write(`${shown} %\r`);
+  };
+}
+
+/** It is read piece by piece, so its size does not matter. What the user has `stated` counts for more than the file's own word. */
+export async function openIqFile(path: string, stated: Partial<Facts>, otherwise: Facts): Promise<IqFile> {
+  const file = new InputFile(path.replace(SIGMF_PART, ".sigmf-data"));
+  const metaPath = path.replace(SIGMF_PART, ".sigmf-meta");
+  const metadata = SIGMF_PART.test(path) && existsSync(metaPath) ? new InputFile(metaPath) : undefined;
+  try {
+    const { start, end, ...own } = await layoutOf(file, metadata);
+    const format = stated.format ?? own.format ?? otherwise.format;
+    const sampleRate = stated.sampleRate ?? own.sampleRate ?? otherwise.sampleRate;
+    const progress = showProgress();
+    const read = (from: number, to: number): ArrayBuffer => {
+      progress(from / (end - start));
+      return file.readNow(start + from, start + to).buffer;
+    };
+    const recording = recordingOf({ size: end - start, read }, format, sampleRate);
+    if (recording.sampleCount === 0) throw new UserError(`${path} holds no samples`);
+    return { ...recording, format, close: () => file.close() };
+  } catch (error) {
+    file.close();
+    throw error instanceof IqFileError ? new UserError(`cannot read ${path}. ${error.message}`) : error;
+  } finally {
+    metadata?.close();
   }
 }

@@ -3,7 +3,7 @@ import { closedPort, listen, rejectUnitId } from "../support/tcp";
 import { test } from "./fixtures";
 
 // The browser itself logs each WebSocket that is refused.
-test.use({ quiet: false });
+test.use({ expectedError: /WebSocket connection/ });
 
 test("an unreachable BSC is named with the fix, and so is a rejected unit id when it answers", async ({
   page,

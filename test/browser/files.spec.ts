@@ -39,7 +39,7 @@ test("what is saved opens again, and a bad file changes nothing", async ({ page,
 
   await open(page, { ...capture, name: "<i>lab.pcapng" });
   await page.getByRole("button", { name: "Sequence" }).click();
-  await expect(page.getByRole("list", { name: "Procedures" }).locator("b")).toHaveText([
+  await expect(page.getByRole("list", { name: "Procedures" }).getByText(/Registration|Bring-up/)).toHaveText([
     /Registration/,
     /Registration/,
     "Bring-up",

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Alert from "./Alert.svelte";
   import { messageOf } from "./format";
+  import { earlierCrash, restartAfter } from "./recovery";
   import Shell from "./Shell.svelte";
   import { startLab } from "./start";
   import { Watch } from "./watch.svelte";
@@ -8,8 +9,13 @@
   let watch = $state.raw<Watch>();
   let failure = $state<string>();
 
+  let isDismissed = $state(false);
+
   function fail(error: unknown): void {
-    failure ??= messageOf(error);
+    if (failure) return;
+    failure = messageOf(error);
+    // A real radio goes back on the air only when its user says so.
+    if (watch && !watch.live.setup.radio) restartAfter(failure);
     if (watch) watch.usb = watch.trx = undefined;
   }
 
@@ -21,6 +27,8 @@
 <div class="page">
   {#if failure}
     <Alert cause="The lab is not running." fix={failure} />
+  {:else if earlierCrash && !isDismissed}
+    <Alert cause="The lab crashed, and was started afresh." fix={earlierCrash} ondismiss={() => (isDismissed = true)} />
   {/if}
   {#if watch}
     <Shell {watch} />

@@ -18,7 +18,7 @@
   <nav aria-label="Views">
     {#each Object.keys(VIEWS) as ViewName[] as view (view)}
       <a
-        href={addressWith({ view })}
+        href={addressWith({ view, lesson: undefined })}
         aria-current={view === watch.view ? "page" : undefined}
         onclick={(event) => open(event, view)}
       >

@@ -54,7 +54,10 @@
   <span><span class="muted">Frame</span> <span class="figure" data-frame>{frameNumber(watch.steadyFrame)}</span></span>
   <span><span class="muted">Air time</span> <span class="figure">{airSeconds(watch.steadyFrame, 1)} s</span></span>
   {#if radio?.kind !== "trx"}
-    <a href={addressWith({ radio: radio ? undefined : "usb", view: undefined })} title="This starts the lab afresh">
+    <a
+      href={addressWith({ radio: radio ? undefined : "usb", view: undefined, lesson: undefined })}
+      title="This starts the lab afresh"
+    >
       {radio ? "Use the virtual air" : "Use a radio"}
     </a>
   {/if}

@@ -66,7 +66,7 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
     },
     (command) => void worker.submit(command).catch(stop),
   );
-  thread.onerror = () => stop(new Error("The real-time worker stopped. Reload the page."));
+  thread.onerror = () => stop(new Error("The real-time worker stopped."));
   const deliver = (report: Report): Pace => {
     lab.receive(report);
     return lab.time.pace;

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Procedures } from "../../procedures";
+  import { Procedures, UNUSED } from "../../procedures";
   import type { TraceEvent } from "../../trace";
   import Panel from "../Panel.svelte";
   import Sequence from "../trace/Sequence.svelte";
@@ -12,7 +12,7 @@
   const procedures = new Procedures(watch.live.trace, watch.live.trace.count - HISTORY_EVENTS);
   const latest = $derived(
     watch.poll(() => {
-      const procedure = procedures.update().at(-1);
+      const procedure = procedures.update().findLast(({ name }) => name !== UNUSED);
       return procedure && { ...procedure };
     }),
   );
