@@ -9,6 +9,11 @@ function spreadOctet(bits: usize, octet: u64): void {
   store<u64>(bits, (((octet & 0xff) * EVERY_NINTH_BIT) >> 7) & LOWEST_BITS);
 }
 
+/** The highest bit goes by itself, as its copy would run into the next one's lowest. */
+function spreadOctetLsbFirst(bits: usize, octet: u64): void {
+  store<u64>(bits, (((octet & 0x7f) * (EVERY_SEVENTH_BIT >> 7)) & LOWEST_BITS) | ((octet & 0x80) << 49));
+}
+
 /** Eight bits as an octet, the first highest. */
 export function readOctet(bits: usize): u32 {
   return <u32>((load<u64>(bits) * EVERY_NINTH_BIT) >> 56);
@@ -21,10 +26,7 @@ function readOctetLsbFirst(bits: usize): u32 {
 /** Spread `count` bits of `octets` into one byte each, least significant bit first (TS 44.004 §7). */
 export function unpackLsbFirst(bits: usize, octets: usize, count: i32): void {
   let i = 0;
-  for (; i + 8 <= count; i += 8) {
-    spreadOctet(bits + i, load<u8>(octets + (i >> 3)));
-    spreadOctet(bits + i, readOctetLsbFirst(bits + i));
-  }
+  for (; i + 8 <= count; i += 8) spreadOctetLsbFirst(bits + i, load<u8>(octets + (i >> 3)));
   if (i < count) writeLsbFirst(bits + i, load<u8>(octets + (i >> 3)), count - i);
 }
 
@@ -35,7 +37,9 @@ export function packLsbFirst(octets: usize, bits: usize, count: i32): void {
 }
 
 export function writeLsbFirst(bits: usize, value: u64, count: i32): void {
-  for (let i = 0; i < count; i++) store<u8>(bits + i, (<u8>(value >> i)) & 1);
+  let i = 0;
+  for (; i + 8 <= count; i += 8) spreadOctetLsbFirst(bits + i, value >> i);
+  for (; i < count; i++) store<u8>(bits + i, (<u8>(value >> i)) & 1);
 }
 
 export function readLsbFirst(bits: usize, count: i32): u64 {

@@ -80,8 +80,9 @@ export class ConvolutionalCode {
   encode(coded: usize, bits: usize): void {
     const inputBits = this.inputBits;
     const feedback = this.feedback;
-    if (feedback == NO_FEEDBACK) memory.copy(entered, bits, inputBits);
-    else {
+    if (feedback == NO_FEEDBACK) {
+      for (let step = 0; step < inputBits; step += 16) v128.store(entered + step, v128.load(bits + step));
+    } else {
       for (let step = 0, register = 0; step < inputBits; step++) {
         register = (register << 1) | ((<i32>load<u8>(bits + step)) ^ parity(register & (feedback >> 1)));
         store<u8>(entered + step, register & 1);

@@ -34,12 +34,11 @@ const folded = memory.data(FRAME_BITS);
 const coded = memory.data(FULL_BLOCK_BITS);
 
 /** The most important bits go to the two ends of the code's input, where it is strongest (§3.1.2.1). */
-function foldedPlace(k: i32): i32 {
-  return k & 1 ? CODE.inputBits - 1 - (k >> 1) : k >> 1;
-}
+const FOLDED_PLACES = new StaticArray<u16>(CLASS_1_BITS);
+for (let k = 0; k < CLASS_1_BITS; k++) FOLDED_PLACES[k] = <u16>(k & 1 ? CODE.inputBits - 1 - (k >> 1) : k >> 1);
 
 function encodeByImportance(bursts: usize, spoil: bool): void {
-  for (let k = 0; k < CLASS_1_BITS; k++) store<u8>(folded + foldedPlace(k), load<u8>(byImportance + k));
+  restoreOrder(folded, byImportance, FOLDED_PLACES);
   SPEECH_PARITY.write(folded + CLASS_1_BITS / 2, byImportance, CLASS_1A_BITS, spoil ? 0b111 : 0);
   CODE.encode(coded, folded);
   memory.copy(coded + CODE.codedBits, byImportance + CLASS_1_BITS, CLASS_2_BITS);
@@ -50,7 +49,7 @@ function encodeByImportance(bursts: usize, spoil: bool): void {
 function decodeByImportance(soft: usize): i32 {
   DIAGONAL.gather(coded, soft);
   const errors = CODE.decode(folded, coded);
-  for (let k = 0; k < CLASS_1_BITS; k++) store<u8>(byImportance + k, load<u8>(folded + foldedPlace(k)));
+  reorder(byImportance, folded, FOLDED_PLACES);
   decide(byImportance + CLASS_1_BITS, coded + CODE.codedBits, CLASS_2_BITS);
   return verdict(SPEECH_PARITY.matches(folded + CLASS_1_BITS / 2, byImportance, CLASS_1A_BITS), errors);
 }
@@ -78,19 +77,20 @@ export function decodeFullRate(frame: usize, soft: usize): i32 {
   return result;
 }
 
-/** Where codec bit `k` lies once the copies are in. */
-function expandedPlace(k: i32): i32 {
+/** Where each codec bit lies once the copies are in. */
+const EXPANDED_PLACES = new StaticArray<u16>(ENHANCED_BITS);
+for (let k = 0; k < ENHANCED_BITS; k++) {
   let place = k;
   for (let i = 0; i < TRIPLED.length; i++) if (k > TRIPLED[i] + 1) place += 2;
-  return place;
+  EXPANDED_PLACES[k] = <u16>place;
 }
 
 /** As `encodeFullRate`, with a frame of 31 octets. */
 export function encodeEnhanced(bursts: usize, frame: usize, spoil: bool): void {
   unpackMsbFirst(codecBits, frame, SIGNATURE_BITS, ENHANCED_BITS);
-  for (let k = 0; k < ENHANCED_BITS; k++) store<u8>(expanded + expandedPlace(k), load<u8>(codecBits + k));
+  restoreOrder(expanded, codecBits, EXPANDED_PLACES);
   for (let i = 0; i < TRIPLED.length; i++)
-    memory.fill(expanded + expandedPlace(TRIPLED[i]) + 2, load<u8>(codecBits + TRIPLED[i]), 2);
+    memory.fill(expanded + EXPANDED_PLACES[TRIPLED[i]] + 2, load<u8>(codecBits + TRIPLED[i]), 2);
   reorder(checked, codecBits, ENHANCED_CHECKED);
   ENHANCED_PARITY.write(expanded + FRAME_BITS - ENHANCED_PARITY.length, checked, ENHANCED_CHECKED.length);
   reorder(byImportance, expanded, ENHANCED_ORDER);
@@ -100,9 +100,9 @@ export function encodeEnhanced(bursts: usize, frame: usize, spoil: bool): void {
 export function decodeEnhanced(frame: usize, soft: usize): i32 {
   const result = decodeByImportance(soft);
   restoreOrder(expanded, byImportance, ENHANCED_ORDER);
-  for (let k = 0; k < ENHANCED_BITS; k++) store<u8>(codecBits + k, load<u8>(expanded + expandedPlace(k)));
+  reorder(codecBits, expanded, EXPANDED_PLACES);
   for (let i = 0; i < TRIPLED.length; i++) {
-    const first = expanded + expandedPlace(TRIPLED[i]);
+    const first = expanded + EXPANDED_PLACES[TRIPLED[i]];
     store<u8>(codecBits + TRIPLED[i], (load<u8>(first) + load<u8>(first, 2) + load<u8>(first, 3)) >> 1);
   }
   packFrame(frame, ENHANCED_SIGNATURE, ENHANCED_BITS);

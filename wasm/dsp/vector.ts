@@ -69,14 +69,25 @@ export function dot(a: usize, b: usize, count: i32): f32 {
   return sum;
 }
 
+/** Four taps of a FIR filter, `at` bytes into both arrays. The lanes are I, Q, I and Q. */
+function fourTaps(iq: usize, taps: usize, at: usize): v128 {
+  return addProduct(
+    f32x4.mul(v128.load(iq + at), v128.load(taps + at)),
+    v128.load(iq + at, 16),
+    v128.load(taps + at, 16),
+  );
+}
+
 /**
  * One output of a FIR filter with real taps, in lanes 0 (I) and 1 (Q).
- * taps: `count` of them, an even number, each stored twice to line up with I and Q.
+ * taps: `count` of them, a multiple of 16, each stored twice to line up with I and Q.
  */
 export function filterOnce(iq: usize, taps: usize, count: i32): v128 {
   let lanes = f32x4.splat(0);
-  for (let at = 0; at < 8 * count; at += 16)
-    lanes = f32x4.add(lanes, f32x4.mul(v128.load(iq + at), v128.load(taps + at)));
+  for (const end = iq + 8 * count; iq < end; iq += 128, taps += 128) {
+    const early = f32x4.add(fourTaps(iq, taps, 0), fourTaps(iq, taps, 32));
+    lanes = f32x4.add(lanes, f32x4.add(early, f32x4.add(fourTaps(iq, taps, 64), fourTaps(iq, taps, 96))));
+  }
   return f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
 }
 

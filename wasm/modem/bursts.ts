@@ -32,9 +32,14 @@ export function payloadPosition(j: i32): i32 {
   return j < PAYLOAD_BITS / 2 ? TAIL_LENGTH + j : STEALING_FLAG_EVEN + 1 + j - PAYLOAD_BITS / 2;
 }
 
+function writeTail(bits: usize): void {
+  store<u16>(bits, 0);
+  store<u8>(bits, 0, 2);
+}
+
 function writeTails(burst: usize): void {
-  memory.fill(burst, 0, TAIL_LENGTH);
-  memory.fill(burst + BURST_BITS - TAIL_LENGTH, 0, TAIL_LENGTH);
+  writeTail(burst);
+  writeTail(burst + BURST_BITS - TAIL_LENGTH);
 }
 
 /** §5.2.3: writes the tails and the training sequence, and leaves the rest. */
@@ -55,7 +60,7 @@ export function frameSyncBurst(burst: usize): void {
 export function frameAccessBurst(burst: usize): void {
   writeMsbFirst(burst, 0b00111010, 8);
   writeMsbFirst(burst + 8, 0b01001011011111111001100110101010001111000, ACCESS_TRAINING_BITS - 8);
-  memory.fill(burst + ACCESS_BITS - TAIL_LENGTH, 0, TAIL_LENGTH);
+  writeTail(burst + ACCESS_BITS - TAIL_LENGTH);
 }
 
 /** §5.2.4: all zeros, which GMSK turns into a tone 67.7 kHz above the carrier. */
