@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { ConfigError } from "../web/config/fields";
 import { VERSION } from "../web/version";
+import { checkCommand } from "./commands/check";
 import { decodeCommand } from "./commands/decode";
 import { demodCommand } from "./commands/demod";
 import { runCommand } from "./commands/run";
@@ -21,9 +23,10 @@ try {
     .addCommand(runCommand)
     .addCommand(decodeCommand)
     .addCommand(demodCommand)
+    .addCommand(checkCommand)
     .parseAsync();
 } catch (error) {
-  if (!(error instanceof UserError)) throw error;
+  if (!(error instanceof UserError || error instanceof ConfigError)) throw error;
   console.error(`error: ${error.message}`);
   process.exitCode = 1;
 }

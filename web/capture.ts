@@ -47,8 +47,8 @@ export class CaptureEncoder {
   }
 }
 
-function airPacket({ block: { cell, frame, channel, logical, uplink, level, bytes }, carrier }: AirEntry): Uint8Array {
-  const payload = encodeGsmtap({
+export function gsmtapOf({ block: { frame, channel, logical, uplink, level, bytes }, carrier }: AirEntry): Uint8Array {
+  return encodeGsmtap({
     tn: channel.tn,
     pcs: carrier?.band === "pcs1900",
     uplink,
@@ -59,5 +59,12 @@ function airPacket({ block: { cell, frame, channel, logical, uplink, level, byte
     sub: channel.sub,
     block: bytes,
   });
-  return udpPacket({ ip: btsIp(cell), port: GSMTAP_PORT }, { ip: BSC_IP, port: GSMTAP_PORT }, payload);
+}
+
+function airPacket(entry: AirEntry): Uint8Array {
+  return udpPacket(
+    { ip: btsIp(entry.block.cell), port: GSMTAP_PORT },
+    { ip: BSC_IP, port: GSMTAP_PORT },
+    gsmtapOf(entry),
+  );
 }

@@ -13,7 +13,14 @@ import type { AbisLink } from "./abis/link";
 import { Bts } from "./bts/bts";
 import { FrameClock } from "./clock";
 import { BuiltInNetwork } from "./network/network";
-import { defaultCell, defaultPlan, labSubscriber, type NetworkPlan, type Subscriber } from "./network/plan";
+import {
+  type CellPlan,
+  defaultCell,
+  defaultPlan,
+  labSubscriber,
+  type NetworkPlan,
+  type Subscriber,
+} from "./network/plan";
 import { Phone } from "./phone/phone";
 import { Sim } from "./phone/sim";
 import { MOST_PHONES } from "./settings";
@@ -24,6 +31,8 @@ export interface LabOptions {
   /** The first cell's. The second's BTS number is the next. */
   readonly unitId: UnitId;
   readonly cells?: number;
+  /** Changes to the built-in network's cells. A real BSC's ARFCN is taken to be in their band. */
+  readonly cellPlans?: readonly Partial<CellPlan>[];
   readonly phones: number;
   readonly seed: number;
   /** The way to a real BSC. */
@@ -48,7 +57,7 @@ export const DEFAULT_METRES_PER_SECOND = 300;
 export const LONGEST_ROAD_METRES = 500_000;
 
 /** From 600 m to about 5 km, so that their timing advances differ. */
-function defaultPosition(index: number): number {
+export function defaultPosition(index: number): number {
   return 600 + ((1700 * index) % 4500);
 }
 
@@ -106,7 +115,11 @@ export class Lab {
     const listed = options.radio ? range(MOST_PHONES).map((index) => labSubscriber(index + 1)) : subscribers;
     const licensed = options.radio?.kind === "trx" ? options.radio.licensed : undefined;
     const tuning = licensed && { arfcn: licensed.arfcn, band: licensed.band };
-    const cellPlans = unitIds.map((id, index) => ({ ...defaultCell(id, index), ...tuning }));
+    const cellPlans = unitIds.map((id, index) => ({
+      ...defaultCell(id, index),
+      ...options.cellPlans?.at(index),
+      ...tuning,
+    }));
     const plan = { ...defaultPlan(cellPlans, listed), ...options.plan };
     const abis =
       options.abis ??
@@ -130,7 +143,7 @@ export class Lab {
           index,
           name: btsName(index),
           unitId: id,
-          band: licensed?.band ?? "dcs1800",
+          band: cellPlans[index].band ?? "dcs1800",
           licensed,
           isVirtual: !options.radio,
           abis,

@@ -9,7 +9,7 @@ export const DEFAULT_PHONES = 2;
 export const DEFAULT_SEED = 1;
 export const DEFAULT_UNIT_ID = "6969/0";
 
-/** What the bridge tells the page. A static site has all of it at its defaults. */
+/** What the bridge tells the page, with no token asked: its flags. A static site has none of it. */
 export const LabSettings = v.object({
   /** The real BSC behind the bridge, as messages name it. Without it, the built-in network. */
   bsc: v.optional(v.string()),
@@ -27,16 +27,17 @@ export const LabSettings = v.object({
       attenuationDb: v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_TRX_ATTENUATION_DB)),
     }),
   ),
+  hasConfig: v.optional(v.boolean()),
+  hasGsmtap: v.optional(v.boolean()),
   unitId: v.optional(
     v.pipe(
       v.string(),
       v.transform(parseUnitId),
       v.object({ site: v.number(), bts: v.number() }, "a unit id is SITE/BTS, such as 6969/0"),
     ),
-    DEFAULT_UNIT_ID,
   ),
-  cells: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_CELLS)), 1),
-  phones: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_PHONES)), DEFAULT_PHONES),
+  cells: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_CELLS))),
+  phones: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_PHONES))),
 });
 
 export type LabSettings = v.InferOutput<typeof LabSettings>;

@@ -1,9 +1,14 @@
 // Parsers for the commands' arguments, and the flags that `serve` and `run` share.
 
 import { isIPv4, isIPv6 } from "node:net";
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { formatUnitId, OML_PORT, parseUnitId, type UnitId } from "../../gsm/ipa";
+import { type Command, InvalidArgumentError } from "commander";
+import { GSMTAP_PORT } from "../../gsm/capture/gsmtap";
+import { OML_PORT, parseUnitId, type UnitId } from "../../gsm/ipa";
+import type { LabFile } from "../../web/config/lab-file";
+import { readLabFile } from "../../web/config/lab-json";
+import type { Overrides } from "../../web/config/lab-options";
 import { DEFAULT_PHONES, DEFAULT_UNIT_ID, MOST_CELLS, MOST_PHONES } from "../../web/settings";
+import { readConfigFile } from "../files/config-file";
 import { type BscAddress, TcpLink } from "../tcp-link";
 import { UdpNetwork } from "../udp-network";
 
@@ -34,18 +39,27 @@ function gateways(text: string, earlier: readonly string[] = []): string[] {
   return isIPv4(text) ? [...earlier, text] : reject("an IPv4 address");
 }
 
+function host(text: string): string {
+  return isIPv6(text) || /^[\w.-]+$/.test(text)
+    ? text
+    : reject(`a host without a port; the port is always ${GSMTAP_PORT}`);
+}
+
 function unitId(text: string): UnitId {
   return (
     parseUnitId(text) ?? reject(`SITE/BTS, such as ${DEFAULT_UNIT_ID}, with a site up to 65534 and a BTS up to 255`)
   );
 }
 
-export interface LabFlags {
+export interface LabFlags extends Overrides {
   readonly bsc?: BscAddress;
   readonly gateway?: readonly string[];
-  readonly unitId: UnitId;
-  readonly cells: number;
-  readonly phones: number;
+  readonly config?: string;
+  readonly gsmtap?: string;
+}
+
+export function readConfig({ config }: LabFlags): LabFile | undefined {
+  return config === undefined ? undefined : readConfigFile(config, readLabFile);
 }
 
 /** The ways to a real network, if the flags name one. */
@@ -55,15 +69,16 @@ export function realNetwork({ bsc, gateway = [] }: LabFlags): { abis?: TcpLink; 
 }
 
 export function withLabFlags(command: Command): Command {
-  const defaultUnitId = unitId(DEFAULT_UNIT_ID);
   return command
     .option("--bsc <host[:port]>", "join this BSC; without it, the built-in network", address(OML_PORT))
     .option("--gateway <ip>", "a media gateway that is not on the BSC's host; may be repeated", gateways)
-    .addOption(
-      new Option("--unit-id <site/bts>", "who the BTS is to the BSC")
-        .argParser(unitId)
-        .default(defaultUnitId, formatUnitId(defaultUnitId)),
+    .option("--unit-id <site/bts>", `who the BTS is to the BSC (default: ${DEFAULT_UNIT_ID})`, unitId)
+    .option(
+      "--cells <count>",
+      "cells, 6 km apart; the second has the next BTS number (default: 1)",
+      integer(1, MOST_CELLS),
     )
-    .option("--cells <count>", "cells, 6 km apart; the second has the next BTS number", integer(1, MOST_CELLS), 1)
-    .option("--phones <count>", "simulated phones", integer(0, MOST_PHONES), DEFAULT_PHONES);
+    .option("--phones <count>", `simulated phones (default: ${DEFAULT_PHONES})`, integer(0, MOST_PHONES))
+    .option("--config <file>", "read the lab's settings from this JSON file; flags override it")
+    .option("--gsmtap <host>", "send the air's messages there as GSMTAP, deciphered, for Wireshark", host);
 }

@@ -3,7 +3,9 @@ import { setImmediate } from "node:timers/promises";
 import { Command } from "commander";
 import { captureHeader } from "../../gsm/capture/pcapng";
 import { FRAME_MS, framesIn } from "../../gsm/tdma/time";
-import { CaptureEncoder } from "../../web/capture";
+import { CaptureEncoder, gsmtapOf } from "../../web/capture";
+import { defaultLabFile, type LabFile } from "../../web/config/lab-file";
+import { labOptions, withOverrides } from "../../web/config/lab-options";
 import { DEFAULT_SEED } from "../../web/settings";
 import type { TraceEvent } from "../../web/trace";
 import type { RadioProblem } from "../../worklets/interface/radio-fault";
@@ -13,9 +15,10 @@ import { TrxRadio } from "../../worklets/radio/trx/trx-radio";
 import { loadPhy } from "../assets";
 import { UserError } from "../errors";
 import { OutputFile, refuseSameFile } from "../files/output-file";
+import { GsmtapSender } from "../gsmtap-sender";
 import { HeadlessLab } from "../headless";
 import { interruption } from "../interruption";
-import { integer, type LabFlags, realNetwork, reject, withLabFlags } from "./arguments";
+import { integer, type LabFlags, readConfig, realNetwork, reject, withLabFlags } from "./arguments";
 import { closeTrx, describeTrx, openTrx, type Trx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
 /** Flat out, signals get their turn this often. */
@@ -29,11 +32,13 @@ interface RunFlags extends LabFlags, TrxFlags {
   readonly pcap?: string;
 }
 
-function checkFlags({ fast, bsc, record, pcap, seconds }: RunFlags): void {
+function checkFlags({ fast, bsc, record, pcap, seconds, config }: RunFlags): void {
   if (fast && bsc) throw new UserError("--fast cannot be used with --bsc: a real BSC keeps real time");
   if (fast && record && !seconds)
     throw new UserError("--record with --fast needs --seconds, or it would fill the disk");
   if (record && pcap) refuseSameFile(record, pcap, "--record and --pcap");
+  if (config && record) refuseSameFile(config, record, "--config and --record");
+  if (config && pcap) refuseSameFile(config, pcap, "--config and --pcap");
 }
 
 function printNote(event: TraceEvent): void {
@@ -83,18 +88,25 @@ async function runOnTrx(lab: HeadlessLab, radio: TrxRadio, goesOn: () => boolean
   if (problem) throw new UserError(problem.cause);
 }
 
-async function runLab(flags: RunFlags, trx?: Trx): Promise<void> {
+async function runLab(flags: RunFlags, file: LabFile, trx?: Trx): Promise<void> {
   const frames = framesIn(1000 * (flags.seconds ?? Infinity));
   const { abis, media } = realNetwork(flags);
   const phy = await loadPhy();
   const radio = trx && new TrxRadio(phy, trx.choice, trx.link);
   // Real handsets must not be given challenges that anyone can foresee.
-  const onAir = trx && { radio: trx.choice, phones: 0, seed: randomInt(2 ** 32), epochMs: Date.now() };
-  const lab = new HeadlessLab(phy, { ...flags, abis, ...onAir }, media, radio);
+  const onAir = trx && { seed: randomInt(2 ** 32), epochMs: Date.now() };
+  const lab = new HeadlessLab(
+    phy,
+    { ...labOptions(file, trx?.choice), seed: flags.seed, abis, ...onAir },
+    media,
+    radio,
+  );
+  const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
   const [recording, pcap] = OutputFile.openAll(flags.record, flags.pcap);
   if (recording) recordDownlink(lab, recording, frames);
   // Without a real BSC there is no real time to match, and the same seed gives the same file.
   if (pcap) capture(lab, pcap, flags.bsc || trx ? Date.now() : 0);
+  if (gsmtap) lab.trace.subscribe((event) => event.kind === "air" && gsmtap.send(gsmtapOf(event)));
   lab.trace.subscribe(printNote);
 
   const interrupted = interruption();
@@ -123,10 +135,13 @@ async function runLab(flags: RunFlags, trx?: Trx): Promise<void> {
 
 async function run(flags: RunFlags): Promise<void> {
   checkFlags(flags);
+  const file = withOverrides(readConfig(flags) ?? defaultLabFile(), flags);
+  if (file.radio.kind === "usb" && !flags.trx)
+    throw new UserError("radio.kind is usb, and only the page drives a USB radio. Use webbts serve, or --trx");
   const trx = await openTrx(flags);
   if (trx) console.log(describeTrx(trx.choice));
   try {
-    await runLab(flags, trx);
+    await runLab(flags, file, trx);
   } finally {
     if (trx) await closeTrx(trx);
   }

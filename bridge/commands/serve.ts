@@ -2,11 +2,14 @@ import { once } from "node:events";
 import { Command } from "commander";
 import open from "open";
 import { formatUnitId } from "../../gsm/ipa";
+import { writeLabFile } from "../../web/config/lab-json";
+import { checkForRealRadio } from "../../web/config/lab-options";
 import { SITE_FOLDER } from "../assets";
+import { GsmtapSender } from "../gsmtap-sender";
 import { interruption } from "../interruption";
 import { startBridge } from "../server/server";
 import { TrxRelay } from "../server/trx-relay";
-import { integer, type LabFlags, realNetwork, withLabFlags } from "./arguments";
+import { integer, type LabFlags, readConfig, realNetwork, withLabFlags } from "./arguments";
 import { closeTrx, describeTrx, openTrx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
 const DEFAULT_PORT = 6969;
@@ -18,14 +21,24 @@ interface ServeFlags extends LabFlags, TrxFlags {
 
 async function serve(flags: ServeFlags): Promise<void> {
   const { abis: bsc, media } = realNetwork(flags);
+  const config = readConfig(flags);
+  if (config && flags.trx) checkForRealRadio(config);
+  const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
   const trx = await openTrx(flags);
   try {
     const bridge = await startBridge({
       port: flags.port,
       siteFolder: SITE_FOLDER,
-      settings: { unitId: formatUnitId(flags.unitId), cells: flags.cells, phones: flags.phones, trx: trx?.choice },
+      settings: {
+        unitId: flags.unitId && formatUnitId(flags.unitId),
+        cells: flags.cells,
+        phones: flags.phones,
+        trx: trx?.choice,
+      },
       bsc,
       media,
+      config: config && writeLabFile(config),
+      gsmtap,
       trx: trx && new TrxRelay(trx.link, trx.choice.licensed),
     });
     const interrupted = trx && interruption();
@@ -34,6 +47,7 @@ async function serve(flags: ServeFlags): Promise<void> {
       `The cell runs while that page is open in Chrome, on ${bsc ? `the BSC at ${bsc.peer}` : "the built-in network"}. Ctrl-C stops the server.`,
     );
     if (trx) console.log(describeTrx(trx.choice));
+    if (gsmtap) console.log(`GSMTAP goes to ${gsmtap.peer}.`);
     if (flags.open)
       await open(bridge.url).catch(() => console.error("No browser could be started: open the address yourself."));
     if (!interrupted) return;

@@ -5,6 +5,7 @@ import type { IncomingMessage } from "node:http";
 import { SUBPROTOCOL, TOKEN_PREFIX } from "../../worklets/interface/bridge";
 
 export const LOOPBACK = "127.0.0.1";
+const WRONG_TOKEN = "the token is missing or wrong";
 
 function digest(text: string): Buffer {
   return createHash("sha256").update(text).digest();
@@ -31,7 +32,14 @@ export class Guard {
     if (!this.hosts.some((host) => origin === `http://${host}`)) return "Origin must be the bridge's own page";
     const offered = protocols.split(",").map((protocol) => protocol.trim());
     const token = offered.find((protocol) => protocol.startsWith(TOKEN_PREFIX)) ?? "";
-    const isRight = timingSafeEqual(digest(token), digest(TOKEN_PREFIX + this.token));
-    return isRight && offered.includes(SUBPROTOCOL) ? undefined : "the token is missing or wrong";
+    return this.holdsToken(token, TOKEN_PREFIX) && offered.includes(SUBPROTOCOL) ? undefined : WRONG_TOKEN;
+  }
+
+  checkAuthorization({ headers }: IncomingMessage): string | undefined {
+    return this.holdsToken(headers.authorization ?? "", "Bearer ") ? undefined : WRONG_TOKEN;
+  }
+
+  private holdsToken(text: string, prefix: string): boolean {
+    return timingSafeEqual(digest(text), digest(prefix + this.token));
   }
 }

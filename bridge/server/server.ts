@@ -3,11 +3,12 @@ import { createServer, type IncomingMessage, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
-import { RTP_ROUTE, SUBPROTOCOL, TRX_ROUTE } from "../../worklets/interface/bridge";
+import { CONFIG_PATH, GSMTAP_ROUTE, RTP_ROUTE, SUBPROTOCOL, TRX_ROUTE } from "../../worklets/interface/bridge";
 import type { AbisLink } from "../../web/abis/link";
 import type { LabSettingsJson } from "../../web/settings";
 import type { MediaNetwork } from "../../worklets/media/media-network";
 import { UserError } from "../errors";
+import type { GsmtapSender } from "../gsmtap-sender";
 import { AbisRelay } from "./abis-relay";
 import { Guard, LOOPBACK } from "./guard";
 import { relayMedia } from "./media-relay";
@@ -26,6 +27,9 @@ export interface BridgeOptions {
   readonly bsc?: AbisLink;
   readonly media?: MediaNetwork;
   readonly trx?: TrxRelay;
+  /** A lab file. */
+  readonly config?: string;
+  readonly gsmtap?: Pick<GsmtapSender, "send">;
 }
 
 export interface Bridge {
@@ -39,8 +43,18 @@ function refuseUpgrade(socket: Duplex, status: number, reason: string): void {
   socket.on("error", () => socket.destroy()).end(`${head}\r\n\r\n${reason}`, () => socket.destroy());
 }
 
-export async function startBridge({ port, siteFolder, settings, bsc, media, trx }: BridgeOptions): Promise<Bridge> {
-  const site = new Site(siteFolder, { ...settings, bsc: bsc?.peer });
+function relayGsmtap(socket: WebSocket, sender: Pick<GsmtapSender, "send">): void {
+  socket.on("message", (packet: Buffer) => sender.send(packet)).on("error", () => socket.terminate());
+}
+
+export async function startBridge(options: BridgeOptions): Promise<Bridge> {
+  const { port, siteFolder, settings, bsc, media, trx, config, gsmtap } = options;
+  const site = new Site(siteFolder, {
+    ...settings,
+    bsc: bsc?.peer,
+    ...(config && { hasConfig: true }),
+    ...(gsmtap && { hasGsmtap: true }),
+  });
   const relay = bsc && new AbisRelay(bsc);
   const sockets = new WebSocketServer({
     noServer: true,
@@ -61,12 +75,15 @@ export async function startBridge({ port, siteFolder, settings, bsc, media, trx 
     const destination = relay?.destinationOf(route);
     if (destination) return (webSocket) => relay?.join(webSocket, destination);
     if (trx && route === TRX_ROUTE) return (webSocket) => trx.join(webSocket);
+    if (gsmtap && route === GSMTAP_ROUTE) return (webSocket) => relayGsmtap(webSocket, gsmtap);
     return media && route === RTP_ROUTE ? (webSocket) => relayMedia(webSocket, media) : undefined;
   };
 
   server.on("request", (request, response) => {
-    const refusal = guard.checkRequest(request);
+    const secret = request.url === `/${CONFIG_PATH}` ? config : undefined;
+    const refusal = guard.checkRequest(request) ?? (secret && guard.checkAuthorization(request));
     if (refusal) respond(response, 403, `${refusal}\n`);
+    else if (secret) respond(response, 200, secret, "application/json");
     else site.serve(request, response);
   });
   server.on("upgrade", (request: IncomingMessage, socket, head) => {

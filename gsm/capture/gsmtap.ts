@@ -4,6 +4,7 @@ import type { Channel, ChannelKind } from "../channel";
 import { Reader } from "../codec/reader";
 import { spare, struct } from "../codec/struct";
 import { encode, flag, octets, uint } from "../codec/values";
+import { BLOCK_OCTETS } from "../layer3/layer3";
 import { clamp } from "../numbers";
 import type { LogicalChannel } from "../tdma/multiframe";
 
@@ -48,6 +49,12 @@ const packet = struct({
 });
 
 type Packet = Parameters<typeof packet.write>[1];
+
+const HEADER_OCTETS = 16;
+
+  const fits = bytes.length > HEADER_OCTETS && bytes.length <= HEADER_OCTETS + BLOCK_OCTETS;
+  return fits && bytes[0] === 2 && bytes[1] === HEADER_OCTETS / 4 && bytes[2] === 1;
+}
 
 /** `level` is in dBm. */
 export function encodeGsmtap(fields: Packet): Uint8Array {

@@ -42,22 +42,24 @@ test("the site runs from a plain host under a sub-path, in under 500 kB, and the
   expect(complaints).toEqual([]);
 });
 
-test("a new build replaces the old one, also offline", async ({ page }) => {
+test("a new build replaces the old one, also offline, and only the one before stays", async ({ page }) => {
   const host = await staticHost();
-  const build = page.locator('meta[name="build"]').last();
+  const build = page.locator('meta[name="build"]');
+  host.files.set("lab.json", Buffer.from('{ "phones": 1 }'));
+  await page.goto(`${host.url}icon.svg`);
+  await page.evaluate((name) => caches.open(name), `${host.url} oldest`);
   await page.goto(host.url, { waitUntil: "commit" });
-  await expect(page.getByRole("article").first()).toBeVisible();
-  for (const name of ["second", "third"]) {
-    publish(host, name);
-    await page.reload();
-    await expect(build).toHaveAttribute("content", name);
-    await expect.poll(() => cacheNames(page)).toContain(`${host.url} ${name}`);
-  }
-  await expect.poll(() => cacheNames(page)).toEqual([`${host.url} second`, `${host.url} third`]);
+  await expect(page.getByRole("article")).toBeVisible();
+  const [, first] = await cacheNames(page);
+
+  publish(host, "second");
+  await page.reload();
+  await expect(build).toHaveAttribute("content", "second");
+  await expect.poll(() => cacheNames(page), { intervals: [100] }).toEqual([first, `${host.url} second`]);
   await host.close();
   await forgetHttpCache(page);
   await page.reload();
-  await expect(build).toHaveAttribute("content", "third");
+  await expect(build).toHaveAttribute("content", "second");
 });
 
 test("a bridge that takes over a static host's port is obeyed, and the service worker goes", async ({

@@ -20,7 +20,13 @@ export interface CellPlan {
 
 export type Subscriber = Credentials & { readonly imsi: string; readonly msisdn: string };
 
+export const CIPHERS = ["A5/3", "A5/1", "A5/0"] as const;
+
 export interface NetworkPlan {
+  /** Told to a phone that has registered, unless it is empty. */
+  readonly name: string;
+  /** A phone without A5/3 gets A5/1 in its place. */
+  readonly cipher: (typeof CIPHERS)[number];
   readonly locationArea: LocationArea;
   readonly cells: readonly CellPlan[];
   readonly subscribers: readonly Subscriber[];
@@ -46,6 +52,8 @@ export function defaultCell(unitId: UnitId, index = 0): CellPlan {
 /** 001-01 is kept for tests. */
 export function defaultPlan(cells: readonly CellPlan[], subscribers: readonly Subscriber[] = []): NetworkPlan {
   return {
+    name: "",
+    cipher: "A5/3",
     locationArea: { network: { mcc: "001", mnc: "01" }, lac: 1 },
     cells,
     subscribers,

@@ -55,7 +55,7 @@
   <span><span class="muted">Air time</span> <span class="figure">{airSeconds(watch.steadyFrame, 1)} s</span></span>
   {#if radio?.kind !== "trx"}
     <a
-      href={addressWith({ radio: radio ? undefined : "usb", view: undefined, lesson: undefined })}
+      href={addressWith({ radio: radio ? "virtual" : "usb", view: undefined, lesson: undefined })}
       title="This starts the lab afresh"
     >
       {radio ? "Use the virtual air" : "Use a radio"}

@@ -7,12 +7,14 @@ import { type BridgeAccess, SETTINGS_PATH } from "../../worklets/interface/bridg
 import type { Pace } from "../../worklets/interface/pace";
 import type { RealTimeWorker, Report } from "../../worklets/interface/worker";
 import { BridgeLink } from "../abis/bridge-link";
+import { labOptions, withOverrides } from "../config/lab-options";
+import { feedGsmtap } from "../gsmtap-feed";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
-import { parameter } from "./address";
 import { ensureSharedMemory } from "./offline/install";
 import { TrxPanel } from "./radio/trx-panel.svelte";
 import { UsbPanel } from "./radio/usb-panel.svelte";
+import { loadPageSettings, warningsAbout } from "./settings/page-settings";
 
 async function download(url: string): Promise<Response> {
   const response = await fetch(url);
@@ -44,7 +46,8 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
   const routes = { rtp: bridge, trx: settings.trx && bridgeAccess() };
 
-  const radio = settings.trx ?? (parameter("radio") === "usb" ? ({ kind: "usb" } as const) : undefined);
+  const page = await loadPageSettings(settings, () => bridgeAccess().token);
+  const radio = settings.trx ?? (page.file.radio.kind === "usb" ? ({ kind: "usb" } as const) : undefined);
   // Real handsets must not be given challenges that anyone can foresee.
   const seed = radio ? crypto.getRandomValues(new Uint32Array(1))[0] : DEFAULT_SEED;
 
@@ -56,16 +59,11 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
     fail(error);
   };
   const lab = new Lab(
-    {
-      ...settings,
-      ...(parameter("cells") === "2" && { cells: 2 }),
-      ...(radio && { radio, cells: 1, phones: 0 }),
-      seed,
-      epochMs: Date.now(),
-      abis,
-    },
+    { ...labOptions(withOverrides(page.file, page.bridge), radio), seed, epochMs: Date.now(), abis },
     (command) => void worker.submit(command).catch(stop),
   );
+  for (const warning of warningsAbout(page)) lab.trace.reporter("Settings").note("warning", warning);
+  if (settings.hasGsmtap) feedGsmtap(lab.trace, bridgeAccess());
   thread.onerror = () => stop(new Error("The real-time worker stopped."));
   const deliver = (report: Report): Pace => {
     lab.receive(report);

@@ -18,6 +18,7 @@ const views = {
   follow: { title: "Follow", load: () => import("./follow/FollowView.svelte"), needsSamples: true },
   lessons: { title: "Lessons", load: () => import("./lessons/LessonsView.svelte") },
   files: { title: "Files", load: () => import("./files/FilesView.svelte"), needsSamples: true },
+  settings: { title: "Settings", load: () => import("./settings/SettingsView.svelte") },
 } satisfies Record<string, View>;
 
 export type ViewName = keyof typeof views;

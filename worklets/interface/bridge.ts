@@ -17,11 +17,15 @@ export const PEER_REFUSED = "refused";
 export const CLOSE_SOCKET_ENDED = 4000;
 /** Where the page finds the lab's settings. */
 export const SETTINGS_PATH = "lab.json";
+/** The lab file of `--config`. It holds keys, so it takes the token, as `Authorization: Bearer`. */
+export const CONFIG_PATH = "config.json";
 
 export const OML_ROUTE = "/abis/oml";
 /** The port follows. */
 export const RSL_ROUTE = "/abis/rsl/";
 export const RTP_ROUTE = "/rtp";
+/** Only towards the bridge. */
+export const GSMTAP_ROUTE = "/gsmtap";
 export const TRX_ROUTE = "/trx";
 
 export interface BridgeAccess {

@@ -108,9 +108,10 @@ export class PhoneConnection implements Connection, ChannelOwner {
   }
 
   startCiphering(key: Uint8Array): void {
-    const algorithm = this.hasA53 ? "A5/3" : "A5/1";
+    const { cipher } = this.bsc.context.plan;
+    const algorithm = cipher === "A5/3" && !this.hasA53 ? "A5/1" : cipher;
     const message = Layer3.encode({ type: "cipheringModeCommand", includeImeisv: false, algorithm });
-    this.encryption = { algorithm, key };
+    this.encryption = { algorithm, key: algorithm === "A5/0" ? new Uint8Array() : key };
     this.current.cell.send({
       type: "encryptionCommand",
       channel: this.current.channel,

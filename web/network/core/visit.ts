@@ -5,6 +5,7 @@ import { sameBytes } from "../../../gsm/bytes";
 import { isSequenced } from "../../../gsm/layer3/header";
 import { formatTmsi, type MobileIdentity, NO_KEY, sameLocationArea } from "../../../gsm/layer3/identities";
 import { type Layer3Message, type Layer3Of, protocolOf } from "../../../gsm/layer3/layer3";
+import { encodeNetworkName } from "../../../gsm/layer3/network-name";
 import { Machine, type StateTable, stay, to } from "../../../gsm/machine";
 import { authenticate } from "../../authentication";
 import { Timer } from "../../clock";
@@ -198,6 +199,8 @@ export class Visit implements ConnectionUser {
       locationArea: context.plan.locationArea,
       identity: { kind: "tmsi", tmsi },
     });
+    const name = context.plan.name && encodeNetworkName(context.plan.name);
+    if (name) this.connection.send({ type: "mmInformation", fullName: name, shortName: name });
     context.reporter.note("info", `IMSI ${this.entry.subscriber.imsi} is attached, with TMSI ${formatTmsi(tmsi)}.`);
   }
 

@@ -1,0 +1,37 @@
+<script lang="ts">
+  import { carries, channelsOf, type Combination, MULTIFRAMES } from "../../../gsm/tdma/multiframe";
+  import { keysOf } from "../../config/fields";
+  import Field from "./Field.svelte";
+  import Fields from "./Fields.svelte";
+  import type { SettingsForm } from "./form.svelte";
+
+  const { form }: { form: SettingsForm } = $props();
+
+  const { timeslots } = $derived(form.draft);
+
+  function capacity(combination: Combination, tn: number): string {
+    const count = channelsOf(combination, tn).length;
+    if (count === 0) return "Beacon only";
+    return `${count} for ${carries(combination, "tch") ? "speech" : "signalling"}`;
+  }
+</script>
+
+<Fields title="Timeslots" note={form.page.bridge.bsc && "The BSC sets these"}>
+  {#each timeslots as combination, tn (tn)}
+    <Field
+      label="Timeslot {tn}"
+      hint={capacity(combination, tn)}
+      problem={form.problemAt(`timeslots[${tn}]`) ?? (tn === 0 ? form.problemAt("timeslots") : undefined)}
+      --label="68px"
+      --control="202px"
+    >
+      {#snippet children(control)}
+        <select {...control} bind:value={timeslots[tn]}>
+          {#each keysOf(MULTIFRAMES).filter((name) => carries(name, "bcch") === (tn === 0)) as name (name)}
+            <option value={name}>{MULTIFRAMES[name][tn].name}</option>
+          {/each}
+        </select>
+      {/snippet}
+    </Field>
+  {/each}
+</Fields>
