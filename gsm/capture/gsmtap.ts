@@ -50,8 +50,8 @@ const packet = struct({
 
 type Packet = Parameters<typeof packet.write>[1];
 
-const HEADER_OCTETS = 16;
-
+/** Whether it has the header above, and one block behind it. */
+export function isGsmtapBlock(bytes: Uint8Array): boolean {
   const fits = bytes.length > HEADER_OCTETS && bytes.length <= HEADER_OCTETS + BLOCK_OCTETS;
   return fits && bytes[0] === 2 && bytes[1] === HEADER_OCTETS / 4 && bytes[2] === 1;
 }

@@ -5,12 +5,7 @@ import { CaptureEncoder } from "../../capture";
 import type { Lab } from "../../lab";
 import { VERSION } from "../../version";
 import { useAnalyser } from "../analyser";
-
-function download(name: string, parts: Uint8Array[]): void {
-  const href = URL.createObjectURL(new Blob(parts as BlobPart[]));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  URL.revokeObjectURL(href);
-}
+import { download } from "../download";
 
 export function saveCapture({ trace, clock }: Lab): void {
   const encoder = new CaptureEncoder(Date.now() - clock.frame * FRAME_MS);

@@ -1,11 +1,12 @@
 <script lang="ts">
   import { tick } from "svelte";
+  import { download } from "../download";
   import type { Watch } from "../watch.svelte";
   import AirFields from "./AirFields.svelte";
   import CellFields from "./CellFields.svelte";
   import CodecFields from "./CodecFields.svelte";
   import FileButton from "./FileButton.svelte";
-  import { saveText, settingsForm } from "./form.svelte";
+  import { settingsForm } from "./form.svelte";
   import NetworkFields from "./NetworkFields.svelte";
   import OutcomeLine from "./OutcomeLine.svelte";
   import RadioFields from "./RadioFields.svelte";
@@ -84,7 +85,7 @@
       <div class="actions">
         <p>This browser also keeps settings that are not in use: {unread.reason}.</p>
         <div class="row files">
-          <button onclick={() => saveText("webbts-lab-unread.json", unread.text)}>Save them as a file</button>
+          <button onclick={() => download("webbts-lab-unread.json", [unread.text])}>Save them as a file</button>
           <button onclick={() => confirm("Delete those settings, with any keys in them?") && form.discard(unread)}>
             Delete them
           </button>

@@ -3,9 +3,10 @@
   import { range } from "../../../gsm/numbers";
   import { readSubscribers, writeSubscribers } from "../../config/subscriber-csv";
   import { freeNumber, MOST_SUBSCRIBERS } from "../../config/subscribers";
+  import { download } from "../download";
   import Panel from "../Panel.svelte";
   import FileButton from "./FileButton.svelte";
-  import { type Outcome, readChosenFile, saveText, type SettingsForm } from "./form.svelte";
+  import { type Outcome, readChosenFile, type SettingsForm } from "./form.svelte";
   import OutcomeLine from "./OutcomeLine.svelte";
   import SubscriberRow from "./SubscriberRow.svelte";
 
@@ -50,7 +51,7 @@
   }
 
   function exportList(): void {
-    saveText("webbts-subscribers.csv", writeSubscribers(form.file?.subscribers ?? []));
+    download("webbts-subscribers.csv", [writeSubscribers(form.file?.subscribers ?? [])]);
     outcome = { text: "Saved as webbts-subscribers.csv. It holds the keys." };
   }
 </script>

@@ -4,6 +4,7 @@ import { ConfigError } from "../../config/fields";
 import { checkLabFile, type LabFile, realRadioProblem } from "../../config/lab-file";
 import { readLabFile, writeLabFile } from "../../config/lab-json";
 import { checkSize, decodeFile } from "../../config/text";
+import { download } from "../download";
 import { linkTo, type PageSettings, pageSettings, restart } from "./page-settings";
 import type { Unread } from "./storage";
 
@@ -11,12 +12,6 @@ export interface Outcome {
   readonly text: string;
   readonly failed?: boolean;
   readonly link?: string;
-}
-
-export function saveText(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text]));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  URL.revokeObjectURL(href);
 }
 
 /** `use` takes the file's text and says what it did. If it refuses, it must have changed nothing. */
@@ -88,7 +83,7 @@ export class SettingsForm {
 
   save(): void {
     if (!this.file) return;
-    saveText("webbts-lab.json", writeLabFile(this.file));
+    download("webbts-lab.json", [writeLabFile(this.file)]);
     const hasKeys = this.file.subscribers.length > 0;
     this.outcome = { text: `Saved as webbts-lab.json.${hasKeys ? " It holds the subscribers' keys." : ""}` };
   }
