@@ -19,8 +19,6 @@ test("a phone's microphone is heard over the air, and without permission the tes
   context,
   openLab,
 }) => {
-  const complaints = [];
-  page.on("console", (message) => complaints.push(message.text()));
   await page.addInitScript(() => {
     const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
     navigator.mediaDevices.getUserMedia = async (wanted) => {
@@ -62,5 +60,4 @@ test("a phone's microphone is heard over the air, and without permission the tes
 
   await button(first, "Hang up").click();
   await expect.poll(() => page.evaluate(() => globalThis.microphone.readyState)).toBe("ended");
-  expect(complaints).toEqual([]);
 });

@@ -36,8 +36,6 @@ async function expectAccessible(page) {
 }
 
 test("settings are checked in place, run once applied, and go into a file and a link", async ({ page, openLab }) => {
-  const complaints = [];
-  page.on("console", (message) => complaints.push(message.text()));
   const { url } = await openLab();
   await show(page, "Settings");
   await field(page, "Band").selectOption("GSM 900");
@@ -96,7 +94,6 @@ test("settings are checked in place, run once applied, and go into a file and a 
   await expect(page.getByRole("alert")).toContainText("version is 2, but this webbts reads version 1");
   await choose(page, "Load file", readFileSync(saved));
   await expect(field(page, "IMSI of subscriber 1")).toHaveValue(IMSI);
-  expect(complaints).toEqual([]);
 });
 
 test("what a newer version kept survives an Apply, and a broken link is named", async ({ page, openLab }) => {
@@ -128,6 +125,8 @@ test("the page takes --config with its token, under the flags, and keeps its key
   await apply(page);
   await expect(field(page, "LAC")).toHaveValue("10");
   expect(await kept(page)).toEqual({});
+  // The browser logs the refusal.
+  page.removeAllListeners("console");
   await page.goto(`${url}x`);
   await expect(page.getByRole("alert")).toContainText("does not accept this page's token");
 });

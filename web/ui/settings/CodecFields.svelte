@@ -19,10 +19,11 @@
   const problem = $derived(form.problemAt("network.codecs"));
 
   /** A row that moves loses the focus, so it gets it back. */
-  async function reorder(codecs: SpeechCoding[], row: HTMLElement): Promise<void> {
+  async function reorder(codecs: SpeechCoding[], control: HTMLElement): Promise<void> {
+    const checkbox = control.closest("li")?.querySelector("input");
     network.codecs = codecs;
     await tick();
-    row.closest("li")?.querySelector("input")?.focus();
+    checkbox?.focus();
   }
 
   const without = (codec: SpeechCoding): SpeechCoding[] => network.codecs.filter((other) => other !== codec);

@@ -112,8 +112,18 @@
     flex-direction: column;
     gap: 8px;
     min-height: 0;
-    overflow-y: auto;
-    scroll-padding-top: 90px;
+  }
+
+  /* Where the page fills the window. Elsewhere the window scrolls. */
+  @media (width >= 1200px) and (height >= 640px) {
+    .settings {
+      overflow-y: auto;
+    }
+  }
+
+  /* So that the bar never covers what has the focus. */
+  .settings :global(:is(input, select, button)) {
+    scroll-margin-top: 110px;
   }
 
   .bar {
