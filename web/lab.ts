@@ -179,8 +179,9 @@ export class Lab {
     const index = Math.min(...this.removed, this.phones.length);
     if (index === MOST_PHONES) throw new RangeError(`The lab holds at most ${MOST_PHONES} phones.`);
     if (!this.removed.delete(index)) {
+      const listed = this.network?.core.register.entries.map(({ subscriber }) => subscriber) ?? [];
       const isTaken = ({ imsi, msisdn }: Subscriber): boolean =>
-        this.phones.some(({ status }) => status.imsi === imsi || status.msisdn === msisdn);
+        [...this.phones.map(({ status }) => status), ...listed].some((it) => it.imsi === imsi || it.msisdn === msisdn);
       let number = index + 1;
       while (isTaken(labSubscriber(number))) number++;
       this.network?.core.register.list(labSubscriber(number));

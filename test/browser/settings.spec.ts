@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
-import { registered } from "../support/page";
+import { openView, registered } from "../support/page";
 import { scratchFolder, webbts } from "../support/processes";
 import { test } from "./fixtures";
 
@@ -11,7 +11,6 @@ const file = scratchFolder((cleanUp) => test.afterAll(cleanUp));
 
 const field = (page, label) => page.getByLabel(label, { exact: true });
 const button = (page, name) => page.getByRole("button", { name, exact: true });
-const show = (page, view) => page.getByRole("navigation").getByText(view, { exact: true }).click();
 const kept = (page) => page.evaluate(() => ({ ...localStorage }));
 
 async function apply(page) {
@@ -37,7 +36,7 @@ async function expectAccessible(page) {
 
 test("settings are checked in place, run once applied, and go into a file and a link", async ({ page, openLab }) => {
   const { url } = await openLab();
-  await show(page, "Settings");
+  await openView(page, "Settings");
   await field(page, "Band").selectOption("GSM 900");
   await field(page, "ARFCN").fill("200");
   await expect(field(page, "ARFCN")).toHaveAccessibleDescription("Must be 0 to 124 or 975 to 1023 in GSM 900.");
@@ -65,8 +64,8 @@ test("settings are checked in place, run once applied, and go into a file and a 
   await expectAccessible(page);
   await button(page, "Remove subscriber 2").click();
 
-  await show(page, "Phones");
-  await show(page, "Settings");
+  await openView(page, "Phones");
+  await openView(page, "Settings");
   await apply(page);
   expect(readFileSync(await download(page, "Export CSV"), "utf8")).toContain(`${IMSI},1001,comp128v1,${KI}`);
   const saved = await download(page, "Save file");
@@ -80,13 +79,13 @@ test("settings are checked in place, run once applied, and go into a file and a 
   expect(link).not.toContain(url.split("token=")[1]);
   expect(Buffer.from(link.split("#lab=")[1], "base64url").toString()).not.toMatch(new RegExp(`${KI}|${IMSI}`));
 
-  await show(page, "Phones");
+  await openView(page, "Phones");
   await expect(registered(page)).toHaveCount(2);
   await expect(page.getByRole("article", { name: "Phone 1" })).toContainText(new RegExp(`${IMSI}[^]*ARFCN 30`));
 
   await page.evaluate(() => localStorage.clear());
   await page.goto(link);
-  await show(page, "Settings");
+  await openView(page, "Settings");
   await expect(field(page, "ARFCN")).toHaveValue("30");
   await expect(page.getByText("None is listed")).toBeVisible();
   expect(await kept(page)).toEqual({});
@@ -118,7 +117,7 @@ test("the page takes --config with its token, under the flags, and keeps its key
   writeFileSync(file("lab.json"), JSON.stringify(lab));
   const { url } = await openLab("--config", file("lab.json"), "--phones", "1");
   await expect(page.getByRole("article")).toHaveText([/Phone 1\s+7/]);
-  await show(page, "Settings");
+  await openView(page, "Settings");
   await expect(page.getByRole("spinbutton", { name: "Phones" })).toHaveAccessibleDescription("Set by --phones");
   await expect(field(page, "LAC")).toHaveValue("9");
   await field(page, "LAC").fill("10");

@@ -84,6 +84,13 @@ test("the lab's own SIMs give way to listed ones, and a real radio serves only t
   });
 });
 
+test("a phone that is added later does not take a listed subscriber's number", async () => {
+  const lab = await createLab(labOptions(read({ subscribers: [sim({ number: "1001" })], phones: { count: 0 } })));
+  lab.step();
+  lab.addPhone();
+  expect(lab.phones[0].status.msisdn).toBe("1002");
+});
+
 test.each([
   [{ version: 2, novelty: true }, /^version is 2, but this webbts reads version 1\. Update webbts/],
   [[], /^it must be \{ \} with version, cell/],
