@@ -1,50 +1,52 @@
+import { setTimeout } from "node:timers/promises";
 import { expect } from "@playwright/test";
+import { openBareTab } from "../support/bare-tab";
 import { hurry, registered } from "../support/page";
+import { serve } from "../support/processes";
 import { test } from "./fixtures";
 
-const card = (page, number) => page.getByRole("article", { name: `Phone ${number}` });
-const press = (within, name) => within.getByRole("button", { name, exact: true }).click();
-const intact = async (page) => Number(/(\d+) intact/.exec(await card(page, 1).innerText())?.[1] ?? 0);
+test("a call outlasts a blocked main thread, a stopped browser, a hidden tab and a frozen one", async () => {
+  const bridge = await serve("--phones", "1");
+  const tab = await openBareTab(bridge.url);
+  // A hidden tab is not repainted, but Pause and Run bring its text up to date.
+  const card = async () => {
+    for (let press = 0; press < 2; press++) await tab.evaluate(() => document.querySelector(".run").click());
+    return (await tab.evaluate(() => document.querySelector("article").textContent)) ?? "";
+  };
+  const intact = async () => Number(/(\d+) intact/.exec(await card())?.[1] ?? 0);
+  const expectSpeech = async () => {
+    const before = await intact();
+    await expect.poll(intact, { intervals: [300] }).toBeGreaterThan(before + 30);
+    expect(await card()).toMatch(/ 0 damaged.*In a call/s);
+  };
 
-async function expectSpeech(page) {
-  const before = await intact(page);
-  await expect.poll(() => intact(page)).toBeGreaterThan(before + 40);
-  await expect(card(page, 1)).toContainText(/ 0 damaged.*In a call/s);
-}
+  try {
+    await expect.poll(() => tab.evaluate(() => document.querySelector("article").textContent)).toMatch("Registered");
+    await tab.evaluate(() => document.querySelector("article form").requestSubmit());
+    await expectSpeech();
 
-test("a call outlasts a blocked main thread, a hidden tab and a frozen one", async ({ page, openLab }) => {
-  await openLab();
-  await hurry(page);
-  await expect(registered(page)).toHaveCount(2);
-  await press(card(page, 1), "Call");
-  await press(card(page, 2), "Answer");
-  await page.getByLabel("Speed of time").selectOption("Real time");
-  await expectSpeech(page);
+    await tab.evaluate(() => {
+      for (const end = performance.now() + 2000; performance.now() < end;);
+    });
+    await expectSpeech();
 
-  await page.evaluate(() => {
-    for (const end = performance.now() + 2000; performance.now() < end;);
-  });
-  await expectSpeech(page);
+    await tab.browser.suspend(5000);
+    await expectSpeech();
 
-  // A hidden tab gets no animation frames, and its timers fire once a second at best.
-  const before = await intact(page);
-  await page.evaluate(async () => {
-    const { requestAnimationFrame, setTimeout } = globalThis;
-    const held = [];
-    globalThis.requestAnimationFrame = globalThis.setTimeout = (callback) => held.push(callback);
-    await new Promise((resolve) => setTimeout(resolve, 3000));
-    Object.assign(globalThis, { requestAnimationFrame, setTimeout });
-    await new Promise((resolve) => requestAnimationFrame((now) => resolve(held.forEach((callback) => callback(now)))));
-    document.querySelector("[aria-label=Time] button").click();
-  });
-  expect(await intact(page)).toBeGreaterThan(before);
-  await press(page, "Run");
+    await tab.hide();
+    await expect.poll(() => tab.evaluate(() => document.visibilityState)).toBe("hidden");
+    await expectSpeech();
 
-  const tab = await page.context().newCDPSession(page);
-  await tab.send("Page.setWebLifecycleState", { state: "frozen" });
-  await new Promise((resolve) => setTimeout(resolve, 2000));
-  await tab.send("Page.setWebLifecycleState", { state: "active" });
-  await expectSpeech(page);
+    await tab.evaluate(() => document.addEventListener("resume", () => (document.title = "Thawed")));
+    await tab.setState("frozen");
+    await setTimeout(2000);
+    await tab.setState("active");
+    await expect.poll(() => tab.evaluate(() => document.title)).toBe("Thawed");
+    await tab.show();
+    await expectSpeech();
+  } finally {
+    await Promise.all([tab.close(), bridge.stop()]);
+  }
 });
 
 test.describe(() => {
@@ -56,7 +58,7 @@ test.describe(() => {
       await page
         .workers()
         .at(-1)
-        .evaluate(() => void setTimeout(() => reportError(new Error("out of order"))));
+        .evaluate(() => void globalThis.setTimeout(() => reportError(new Error("out of order"))));
     };
     await openLab("--phones", "1");
     await crash();

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 
 export const WEBBTS = resolve("dist/webbts.js");
 
@@ -56,6 +57,13 @@ export class Background {
     return pattern.exec(this.printed)[0];
   }
 
+  /** Stops it and its children for so long, as a debugger or a closed lid would. */
+  async suspend(milliseconds) {
+    process.kill(-this.child.pid, "SIGSTOP");
+    await setTimeout(milliseconds);
+    process.kill(-this.child.pid, "SIGCONT");
+  }
+
   async stop() {
     if (this.child.exitCode === null && this.child.signalCode === null) process.kill(-this.child.pid);
     await this.ended;
@@ -72,6 +80,6 @@ export async function serve(...flags) {
 /** Returns a function that names files in a new folder. `whenDone` is given the clean-up. */
 export function scratchFolder(whenDone) {
   const folder = mkdtempSync(join(tmpdir(), "webbts-"));
-  whenDone(() => rmSync(folder, { recursive: true, force: true }));
+  whenDone(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return (name = "") => join(folder, name);
 }

@@ -18,6 +18,8 @@ export interface ServiceRequest {
   failed(reason: string): void;
 }
 
+export const NO_SERVICE = "there is no service";
+
 /** For the network to do something with the channel: T3210, which covers T3230 and T3240. */
 const GUARD_MS = 20_000;
 
@@ -52,7 +54,7 @@ export class Connections {
     const { radio, mobility } = this;
     const { state } = mobility.machine;
     if (state !== "registered" && state !== "updating")
-      for (const request of this.waiting.splice(0)) request.failed("there is no service");
+      for (const request of this.waiting.splice(0)) request.failed(NO_SERVICE);
     const isIdle = radio.machine.state === "idle";
     if (
       this.asked ||

@@ -1,22 +1,27 @@
 // A phone's short messages and USSD.
 
+import { sameBytes } from "../../gsm/bytes";
 import { readText, type Content, decodeSms, SmsTransfer as SmsCodec, splitText } from "../../gsm/sms/transfer";
 import { SERVICE_CENTRE } from "../network/plan";
 import { type RelayCause, SmsTransfer } from "../services/sms-transfer";
 import type { Line, Transaction } from "../services/transactions";
-import type { Connections } from "./connections";
+import { type Connections, NO_SERVICE } from "./connections";
 import type { PhoneContext } from "./context";
 import type { Inbox } from "./inbox";
 import { Parts } from "./parts";
 
 export const MOST_PARTS = 10;
 const MOST_UNSENT = 16;
+const MOST_ATTEMPTS = 4;
 const USSD_MS = 30_000;
 
 interface Unsent {
   readonly recipient: string;
   readonly text: string;
   readonly parts: Content[];
+  /** Of the first of those parts, which keeps its reference when it is sent again (TS 23.040 §9.2.3.6). */
+  attempts: number;
+  reference: number;
 }
 
 export class Messaging {
@@ -26,6 +31,7 @@ export class Messaging {
   );
   private reference = 0;
   private isAsking = false;
+  private lastDelivered: Uint8Array = new Uint8Array(0);
 
   constructor(
     private readonly phone: PhoneContext,
@@ -40,7 +46,7 @@ export class Messaging {
       throw new RangeError(`A message has at most ${MOST_PARTS} parts, and this text needs ${parts.length}.`);
     if (this.unsent.length >= MOST_UNSENT)
       throw new RangeError(`${MOST_UNSENT} messages are still waiting to be sent.`);
-    if (this.unsent.push({ recipient, text, parts }) === 1) this.sendNextPart();
+    if (this.unsent.push({ recipient, text, parts, attempts: 0, reference: 0 }) === 1) this.sendNextPart();
   }
 
   accept(line: Line): Transaction {
@@ -88,7 +94,10 @@ export class Messaging {
     const message = this.unsent.at(0);
     if (!message) return;
     const { recipient, text, parts } = message;
-    const done = (failure?: string): void => {
+    if (message.attempts++ === 0) message.reference = this.reference++ % 256;
+    const done = (failure?: string, cutOff = false): void => {
+      if (cutOff && message.attempts < MOST_ATTEMPTS) return void this.phone.clock.after(0, () => this.sendNextPart());
+      message.attempts = 0;
       parts.shift();
       if (failure) this.inbox.add("notice", `Not sent (${failure}): ${text}`, recipient);
       else if (parts.length === 0) this.inbox.add("notice", "Message sent.", recipient);
@@ -97,9 +106,9 @@ export class Messaging {
     };
     this.connections.request({
       service: "sms",
-      failed: done,
+      failed: (reason) => done(reason, reason !== NO_SERVICE),
       granted: (transactions) => {
-        const reference = this.reference++ % 256;
+        const { reference } = message;
         const submission = SmsCodec.encode({ type: "smsSubmit", reference, recipient, protocol: 0, ...parts[0] });
         const transfer = transactions.start(
           "shortMessages",
@@ -120,6 +129,9 @@ export class Messaging {
   private take(bytes: Uint8Array): RelayCause | undefined {
     const message = decodeSms("smsDeliver", bytes);
     if (!message) return "invalidMessage";
+    // It comes again if our report was lost. No two have the same time stamp (TS 23.040 §9.2.3.11).
+    if (sameBytes(bytes, this.lastDelivered)) return undefined;
+    this.lastDelivered = bytes;
     const { text, reference, number, count } = readText(message);
     const whole = this.parts.add(`${message.sender}\n${reference ?? ""} ${count}`, number, count, text);
     if (whole !== undefined) this.inbox.add("sms", whole, message.sender);

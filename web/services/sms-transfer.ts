@@ -47,8 +47,8 @@ const REPEATS = 2;
 export interface SmsUser {
   /** The receiver's: take the message, or say why not. */
   take?(message: Uint8Array): RelayCause | undefined;
-  /** The sender's: it arrived, or why not. */
-  done?(failure?: string): void;
+  /** The sender's: it arrived, or why not. If it was `cutOff`, nobody refused it, and it may have arrived all the same. */
+  done?(failure?: string, cutOff?: boolean): void;
 }
 
 export class SmsTransfer implements Transaction {
@@ -126,7 +126,7 @@ export class SmsTransfer implements Transaction {
   }
 
   reportFailure(reason: string): void {
-    this.user.done?.(reason);
+    this.user.done?.(reason, true);
   }
 
   finish(): void {

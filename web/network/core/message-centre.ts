@@ -1,5 +1,6 @@
 // The SMS service centre: it takes a message at once, and keeps it until its recipient has it (TS 23.040 §3).
 
+import { sameBytes } from "../../../gsm/bytes";
 import { decodeSms, SmsTransfer as SmsCodec } from "../../../gsm/sms/transfer";
 import { FRAME_MS } from "../../../gsm/tdma/time";
 import { Timer } from "../../clock";
@@ -11,6 +12,8 @@ import type { Entry } from "./register";
 
 export const MOST_WAITING = 100;
 const RETRY_MS = 30_000;
+/** Within this time, the same octets again are a phone's second attempt. */
+const REPEAT_MS = 120_000;
 
 const twoDigits = "2-digit";
 const STAMP = new Intl.DateTimeFormat("sv", {
@@ -27,6 +30,9 @@ interface Mailbox {
   readonly waiting: Uint8Array[];
   readonly retry: Timer;
   busy: boolean;
+  /** The time stamp of the last message for this phone, and the last that it sent. */
+  stampMs: number;
+  submitted?: { readonly bytes: Uint8Array; readonly ms: number };
 }
 
 export class MessageCentre {
@@ -77,11 +83,18 @@ export class MessageCentre {
     if (!submission) return "invalidMessage";
     const recipient = this.core.register.findNumber(submission.recipient);
     if (!recipient) return "unassignedNumber";
-    const { waiting } = this.mailbox(recipient);
+    const { epochMs, clock } = this.core.context;
+    const now = epochMs + clock.frame * FRAME_MS;
+    const [outbox, mailbox] = [this.mailbox(sender), this.mailbox(recipient)];
+    if (outbox.submitted && now < outbox.submitted.ms + REPEAT_MS && sameBytes(bytes, outbox.submitted.bytes))
+      return undefined;
+    const { waiting } = mailbox;
     if (waiting.length >= MOST_WAITING) return "congestion";
 
-    const { epochMs, clock } = this.core.context;
-    const time = `${STAMP.format(epochMs + clock.frame * FRAME_MS).replace(/\D/g, "")}00`;
+    outbox.submitted = { bytes, ms: now };
+    // A recipient tells messages apart by their stamps (TS 23.040 §9.2.3.11).
+    mailbox.stampMs = Math.max(now, mailbox.stampMs + 1000);
+    const time = `${STAMP.format(mailbox.stampMs).replace(/\D/g, "")}00`;
     waiting.push(SmsCodec.encode({ ...submission, type: "smsDeliver", sender: sender.subscriber.msisdn, time }));
     this.deliver(recipient);
     return undefined;
@@ -91,6 +104,7 @@ export class MessageCentre {
     const mailbox = this.mailboxes.get(entry) ?? {
       waiting: [],
       busy: false,
+      stampMs: -Infinity,
       retry: new Timer(this.core.context.clock, () => this.deliver(entry)),
     };
     this.mailboxes.set(entry, mailbox);
