@@ -20,6 +20,7 @@ interface DemodFlags {
   readonly slots: SlotKind[];
   readonly fn0: number;
   readonly tsc: number;
+  readonly bsic?: number;
   readonly t0: number;
 }
 
@@ -79,5 +80,6 @@ export const demodCommand = new Command("demod")
   )
   .option("--fn0 <number>", "the frame number at sample 0", integer(0, HYPERFRAME - 1), 0)
   .option("--tsc <number>", "the training sequence", integer(0, 7), 7)
+  .option("--bsic <number>", "keep only the access bursts that a cell with this BSIC would report", integer(0, 63))
   .option("--t0 <sample>", "where an on-time burst's bit 0 is centred in its timeslot", integer(0, 5000), OWN_T0)
   .action(demod);

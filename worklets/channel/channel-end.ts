@@ -55,6 +55,8 @@ export abstract class ChannelEnd {
   private readonly sender: BlockSender;
   private readonly receiver: BlockReceiver;
   private readonly trafficIn: TrafficReceiver;
+  /** A fraction that is passed to a function is boxed on the heap, and one in a field is not. */
+  private readonly heard = { level: NaN, quality: NaN };
   private readonly sendsUplink: boolean;
   private readonly fill: Uint8Array;
   private readonly sacchBlock = new Uint8Array(BLOCK_OCTETS);
@@ -148,8 +150,10 @@ export abstract class ChannelEnd {
 
     if (use.channel === "tch") {
       this.ciphering.decipher(soft, frameNumber(frame));
-      if (this.trafficIn.note(use.burst, level, found ? measured.carrierToInterference : NaN))
-        this.finishTraffic(channel, links, use, frame);
+      this.heard.level = level;
+      this.heard.quality = NaN;
+      if (found) this.heard.quality = measured.carrierToInterference;
+      if (this.trafficIn.note(use.burst, this.heard)) this.finishTraffic(channel, links, use, frame);
     } else {
       meter.sub.level.add(level);
       if (this.receiver.complete) this.finishBlock(links, use, level);

@@ -73,7 +73,7 @@ export class TrafficReceiver {
   }
 
   /** Returns whether that burst completed a frame. */
-  note(burst: number, level: number, quality: number): boolean {
+  note(burst: number, { level, quality }: { level: number; quality: number }): boolean {
     this.levels[WINDOW_BURSTS - this.step + burst] = level;
     this.qualities[WINDOW_BURSTS - this.step + burst] = quality;
     return ++this.received >= 2 * this.step && burst === this.step - 1;

@@ -14,6 +14,8 @@ export interface UplinkOptions {
   /** One per timeslot. */
   readonly slots: readonly SlotKind[];
   readonly tsc: number;
+  /** With it, an access burst counts only if this cell would report it to its BSC. */
+  readonly bsic?: number;
   /** How many samples later than our own timing an on-time burst lies. */
   readonly shift: number;
 }
@@ -33,7 +35,7 @@ export interface SlotResult {
 export function* receiveUplink(
   phy: Phy,
   recording: Recording,
-  { slots, tsc, shift }: UplinkOptions,
+  { slots, tsc, bsic, shift }: UplinkOptions,
 ): Generator<SlotResult> {
   const modem = new Modem(phy);
   const window = phy.iq(3 * SLOT_SAMPLES);
@@ -44,9 +46,13 @@ export function* receiveUplink(
     if (kind === "off") continue;
     recording.read((slot - 1) * SLOT_SAMPLES + shift, window);
     const detected =
-      kind === "nb" ? modem.receiveNormal(normal, window, SLOT_SAMPLES, tsc) : modem.detectAccess(window, SLOT_SAMPLES);
+      kind === "nb"
+        ? modem.receiveNormal(normal, window, SLOT_SAMPLES, tsc)
+        : bsic === undefined
+          ? modem.detectAccess(window, SLOT_SAMPLES)
+          : modem.receiveAccess(window, SLOT_SAMPLES, bsic) >= 0;
     const { level, delay, carrierToInterference } = modem;
-    const soft = kind === "nb" ? normal : access;
+    const soft = kind === "nb" ? normal : detected ? access : undefined;
     yield {
       slot,
       detected,

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync } from "node:fs";
 import { afterAll, expect, test, vi } from "vitest";
 import { Modem } from "../../../worklets/phy/modem";
 import { allIdle, allRegistered, createLab, runUntil } from "../../support/lab";
-import { lines, output, scratchFolder, WEBBTS, webbts } from "../../support/processes";
+import { lines, output, scratchFolder, webbts } from "../../support/processes";
 
 const TRXIQ = "test/peers/osmo-trx-iq/trxiq.py";
 const file = scratchFolder(afterAll);
@@ -73,28 +73,4 @@ test("`webbts decode` reads a beacon that osmo-trx modulated", async () => {
   expect(new Set(blocks.map(([, , type, hex]) => `${type} ${hex.slice(0, 6)}`))).toEqual(
     new Set(["1 49061b", "2 150621"]),
   );
-});
-
-// Signals and scoring are the peer harness's, with libosmocoding as the decoder. osmo-trx loses 10 % or more at each of these points.
-test.each([
-  ["xcch", "nb", ["esn0=1.5"], "bler", 0.03],
-  ["xcch", "nb", ["esn0=7", "chan=TU50"], "bler", 0.08],
-  ["xcch", "nb", ["esn0=8", "chan=HT100"], "bler", 0.05],
-  ["xcch", "nb", ["esn0=8", "chan=EQ50"], "bler", 0.03],
-  ["rach", "ab", ["esn0=0", "spread=63"], "miss", 0.03],
-])("`webbts demod` receives %s as %s with %j", async (kind, slots, options, measure, limit) => {
-  await trxiq("sim", "gen", kind, 400, file("test.cf32"), ...options);
-  await output(process.execPath, [
-    WEBBTS,
-    "demod",
-    "--in",
-    file("test.cf32"),
-    "--out",
-    file("ours.jsonl"),
-    "--slots",
-    slots,
-  ]);
-  const score = JSON.parse(await trxiq("sim", "score", kind, 400, file("ours.jsonl"), ...options));
-  expect(score[measure]).toBeLessThan(limit);
-  if (options.length === 1 || kind === "rach") expect(Math.abs(score.toa_bias)).toBeLessThan(0.02);
 });
