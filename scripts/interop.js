@@ -1,7 +1,10 @@
-// Runs the tests against others' software. The peers have fixed ports, so all of it runs in a
-// network namespace of its own, which has only a loopback interface.
+// Runs the tests against others' software. The peers have fixed ports, so each file runs in a network namespace of its
+// own, which has only a loopback interface. Most wait for real time to pass, so several run at once.
 
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { chromiumPath } from "./chromium.js";
 import { installDebianPackages } from "./debian.js";
 
@@ -67,24 +70,41 @@ const packages = names.flatMap(
 if (!installDebianPackages([...new Set(["iproute2", ...packages])]))
   fail(`These tests need Debian 12 with: ${packages.join(", ")}.`);
 
-const vitest = [
-  "node_modules/.bin/vitest",
-  "run",
-  "--project",
-  "interop",
-  ...names.map((name) => `test/interop/${name}/`),
-  ...flags,
-];
-const { status } = spawnSync(
-  "unshare",
-  ["--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...vitest],
-  {
-    stdio: "inherit",
-    env: {
-      ...process.env,
-      WEBBTS_OWN_NETWORK: "1",
-      ...(names.some((name) => name !== "phy") && { CHROMIUM: chromiumPath() }),
-    },
-  },
+const AT_ONCE = Math.min(6, availableParallelism() + 1);
+const IN_NAMESPACE = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
+/** It installs from the npm registry. */
+const NEEDS_NETWORK = "test/interop/package/";
+const CHROMIUM = names.some((name) => name !== "phy") ? chromiumPath() : undefined;
+
+/**
+ * Prints the file's report in one piece.
+ * @param {string} file
+ * @returns {Promise<boolean>} whether it passed
+ */
+async function runFile(file) {
+  const isolated = !file.startsWith(NEEDS_NETWORK);
+  const vitest = ["node_modules/.bin/vitest", "run", "--project", "interop", "--reporter", "verbose", file, ...flags];
+  const [command, ...args] = [...(isolated ? IN_NAMESPACE : []), ...vitest];
+  const child = spawn(command, args, { env: { ...process.env, CHROMIUM, WEBBTS_OWN_NETWORK: isolated ? "1" : "" } });
+  let report = "";
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (report += text));
+  const [status] = await once(child, "close");
+  process.stdout.write(report);
+  return status === 0;
+}
+
+const waiting = names.flatMap((name) =>
+  readdirSync(`test/interop/${name}`)
+    .filter((file) => file.endsWith(".test.ts"))
+    .map((file) => `test/interop/${name}/${file}`),
 );
-process.exit(status ?? 1);
+const fileCount = waiting.length;
+/** @type {string[]} */
+const failed = [];
+await Promise.all(
+  Array.from({ length: AT_ONCE }, async () => {
+    for (let file; (file = waiting.shift());) if (!(await runFile(file))) failed.push(file);
+  }),
+);
+console.log(`${fileCount - failed.length} of ${fileCount} files passed.`, ...failed.map((file) => `\nFailed: ${file}`));
+process.exitCode = Number(failed.length > 0);
