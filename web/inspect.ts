@@ -3,6 +3,7 @@
 import { toHex } from "../gsm/bytes";
 import { channelName } from "../gsm/channel";
 import { type Field, shifted } from "../gsm/codec/codec";
+import { dissectRadioBlock } from "../gsm/gprs/dissect";
 import { CONTROL_STREAM, IpaControl, OML_STREAM } from "../gsm/ipa";
 import { dissectFrame } from "../gsm/lapdm/frame";
 import { dissectBroadcast } from "../gsm/layer3/layer3";
@@ -75,6 +76,7 @@ function leaf(label: string, text: string, startBit: number, endBit: number): Fi
 function dissectBlock({ logical, uplink, bytes }: SeenBlock): Field {
   const from = uplink ? "phone" : "network";
   if (logical === "bcch" || logical === "ccch") return dissectBroadcast(bytes);
+  if (logical === "pdtch" || logical === "ptcch") return dissectRadioBlock(bytes, uplink, logical === "ptcch");
   if (logical === "rach") {
     const reference = leaf("Cause and random reference", `0x${bytes[0].toString(16).padStart(2, "0")}`, 0, 8);
     return { label: "CHANNEL REQUEST", spec: "TS 44.018 §9.1.8", startBit: 0, endBit: 8, children: [reference] };

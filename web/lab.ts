@@ -44,6 +44,8 @@ export interface LabOptions {
   /** What the phones' SIMs hold, if not the lab's own subscriptions. */
   readonly sims?: readonly Subscriber[];
   readonly conditions?: Partial<AirConditions>;
+  /** The phones attach to GPRS and keep pinging this address. */
+  readonly ping?: string;
   readonly startFrame?: number;
   /** The time of frame 0, in milliseconds since 1970. */
   readonly epochMs?: number;
@@ -137,6 +139,7 @@ export class Lab {
     this.time = new TimeControl(clock, trace, obstacle);
     this.positions = [...phonePositions];
     for (const subscriber of subscribers) this.makePhone(subscriber);
+    for (const phone of this.phones) phone.ping(options.ping);
     this.cells = unitIds.map(
       (id, index) =>
         new Bts({

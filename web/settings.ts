@@ -29,6 +29,8 @@ export const LabSettings = v.object({
   ),
   hasConfig: v.optional(v.boolean()),
   hasGsmtap: v.optional(v.boolean()),
+  hasPcu: v.optional(v.boolean()),
+  ping: v.optional(v.pipe(v.string(), v.ipv4())),
   unitId: v.optional(
     v.pipe(
       v.string(),

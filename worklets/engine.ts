@@ -63,8 +63,9 @@ export class Engine {
     return this.events.length > 0;
   }
 
-  /** One frame of air time. */
+  /** One frame of air time, unless the PCU is yet to fill it. */
   step(): void {
+    if (this.cells[0].pcu.holdsUp()) return;
     this.air.step();
     for (let index = 0; index < this.phones.length; index++) {
       const journey = this.journeys.at(index);

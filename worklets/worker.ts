@@ -5,6 +5,7 @@ import { Engine, type RealRadio } from "./engine";
 import type { BridgeRoutes, Command, EngineSetup, RadioChoice, RealTimeWorker } from "./interface/worker";
 import { BridgeNetwork } from "./media/bridge-network";
 import { runInRealTime } from "./pacer";
+import { BridgePcuLink } from "./packet/bridge-pcu-link";
 import { Phy } from "./phy/phy";
 import { browserHost } from "./radio/sdr/browser-host";
 import { UsbRadio } from "./radio/sdr/usb-radio";
@@ -34,7 +35,13 @@ function realRadio(phy: Phy, choice: RadioChoice, { trx }: BridgeRoutes): RealRa
 async function build(wasm: ArrayBuffer, setup: EngineSetup, routes: BridgeRoutes): Promise<Parts> {
   const phy = await Phy.load(wasm);
   const radio = setup.radio && realRadio(phy, setup.radio, routes);
-  engine = new Engine(phy, setup, routes.rtp && new BridgeNetwork(routes.rtp), radio);
+  engine = new Engine(
+    phy,
+    setup,
+    routes.rtp && new BridgeNetwork(routes.rtp),
+    radio,
+    routes.pcu && new BridgePcuLink(routes.pcu),
+  );
   return { engine, radio };
 }
 

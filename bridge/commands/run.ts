@@ -19,12 +19,13 @@ import { GsmtapSender } from "../gsmtap-sender";
 import { HeadlessLab } from "../headless";
 import { interruption } from "../interruption";
 import { integer, type LabFlags, readConfig, realNetwork, reject, withLabFlags } from "./arguments";
+import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
 import { closeTrx, describeTrx, openTrx, type Trx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
 /** Flat out, signals get their turn this often. */
 const FRAMES_PER_TURN = 256;
 
-interface RunFlags extends LabFlags, TrxFlags {
+interface RunFlags extends LabFlags, TrxFlags, PcuFlags {
   readonly seconds?: number;
   readonly fast?: boolean;
   readonly seed: number;
@@ -97,9 +98,10 @@ async function runLab(flags: RunFlags, file: LabFile, trx?: Trx): Promise<void> 
   const onAir = trx && { seed: randomInt(2 ** 32), epochMs: Date.now() };
   const lab = new HeadlessLab(
     phy,
-    { ...labOptions(file, trx?.choice), seed: flags.seed, abis, ...onAir },
+    { ...labOptions(file, trx?.choice), seed: flags.seed, ping: flags.ping, abis, ...onAir },
     media,
     radio,
+    await openPcu(flags),
   );
   const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
   const [recording, pcap] = OutputFile.openAll(flags.record, flags.pcap);
@@ -151,7 +153,7 @@ function seconds(text: string): number {
   return Number(text) > 0 && Number.isFinite(Number(text)) ? Number(text) : reject("a number above 0");
 }
 
-export const runCommand = withTrxFlags(withLabFlags(new Command("run")))
+export const runCommand = withPcuFlags(withTrxFlags(withLabFlags(new Command("run"))))
   .description("run the same lab without a browser")
   .option("--seconds <number>", "stop after this much air time; without it, at Ctrl-C", seconds)
   .option("--fast", "run as fast as the machine can")

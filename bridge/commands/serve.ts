@@ -7,14 +7,16 @@ import { checkForRealRadio } from "../../web/config/lab-options";
 import { SITE_FOLDER } from "../assets";
 import { GsmtapSender } from "../gsmtap-sender";
 import { interruption } from "../interruption";
+import { PcuRelay } from "../server/pcu-relay";
 import { startBridge } from "../server/server";
 import { TrxRelay } from "../server/trx-relay";
 import { integer, type LabFlags, readConfig, realNetwork, withLabFlags } from "./arguments";
+import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
 import { closeTrx, describeTrx, openTrx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
 const DEFAULT_PORT = 6969;
 
-interface ServeFlags extends LabFlags, TrxFlags {
+interface ServeFlags extends LabFlags, TrxFlags, PcuFlags {
   readonly port: number;
   readonly open: boolean;
 }
@@ -24,6 +26,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   const config = readConfig(flags);
   if (config && flags.trx) checkForRealRadio(config);
   const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
+  const pcu = await openPcu(flags);
   const trx = await openTrx(flags);
   try {
     const bridge = await startBridge({
@@ -34,11 +37,14 @@ async function serve(flags: ServeFlags): Promise<void> {
         cells: flags.cells,
         phones: flags.phones,
         trx: trx?.choice,
+        hasPcu: pcu && true,
+        ping: flags.ping,
       },
       bsc,
       media,
       config: config && writeLabFile(config),
       gsmtap,
+      pcu: pcu && new PcuRelay(pcu),
       trx: trx && new TrxRelay(trx.link, trx.choice.licensed),
     });
     const interrupted = trx && interruption();
@@ -48,6 +54,7 @@ async function serve(flags: ServeFlags): Promise<void> {
     );
     if (trx) console.log(describeTrx(trx.choice));
     if (gsmtap) console.log(`GSMTAP goes to ${gsmtap.peer}.`);
+    if (pcu) console.log(`osmo-pcu can connect at ${pcu.path}.`);
     if (flags.open)
       await open(bridge.url).catch(() => console.error("No browser could be started: open the address yourself."));
     if (!interrupted) return;
@@ -58,7 +65,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   }
 }
 
-export const serveCommand = withTrxFlags(withLabFlags(new Command("serve")))
+export const serveCommand = withPcuFlags(withTrxFlags(withLabFlags(new Command("serve"))))
   .description("serve the page and bridge it to a BSC (the default)")
   .option("--port <number>", "the page's port on 127.0.0.1; 0 takes a free one", integer(0, 65535), DEFAULT_PORT)
   .option("--no-open", "do not open a browser")

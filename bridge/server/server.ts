@@ -3,7 +3,14 @@ import { createServer, type IncomingMessage, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
-import { CONFIG_PATH, GSMTAP_ROUTE, RTP_ROUTE, SUBPROTOCOL, TRX_ROUTE } from "../../worklets/interface/bridge";
+import {
+  CONFIG_PATH,
+  GSMTAP_ROUTE,
+  PCU_ROUTE,
+  RTP_ROUTE,
+  SUBPROTOCOL,
+  TRX_ROUTE,
+} from "../../worklets/interface/bridge";
 import type { AbisLink } from "../../web/abis/link";
 import type { LabSettingsJson } from "../../web/settings";
 import type { MediaNetwork } from "../../worklets/media/media-network";
@@ -12,6 +19,7 @@ import type { GsmtapSender } from "../gsmtap-sender";
 import { AbisRelay } from "./abis-relay";
 import { Guard, LOOPBACK } from "./guard";
 import { relayMedia } from "./media-relay";
+import type { PcuRelay } from "./pcu-relay";
 import { respond, Site } from "./site";
 import type { TrxRelay } from "./trx-relay";
 
@@ -27,6 +35,7 @@ export interface BridgeOptions {
   readonly bsc?: AbisLink;
   readonly media?: MediaNetwork;
   readonly trx?: TrxRelay;
+  readonly pcu?: PcuRelay;
   /** A lab file. */
   readonly config?: string;
   readonly gsmtap?: Pick<GsmtapSender, "send">;
@@ -48,7 +57,7 @@ function relayGsmtap(socket: WebSocket, sender: Pick<GsmtapSender, "send">): voi
 }
 
 export async function startBridge(options: BridgeOptions): Promise<Bridge> {
-  const { port, siteFolder, settings, bsc, media, trx, config, gsmtap } = options;
+  const { port, siteFolder, settings, bsc, media, trx, pcu, config, gsmtap } = options;
   const site = new Site(siteFolder, {
     ...settings,
     bsc: bsc?.peer,
@@ -74,6 +83,7 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
   const joinerFor = (route: string): ((webSocket: WebSocket) => void) | undefined => {
     const destination = relay?.destinationOf(route);
     if (destination) return (webSocket) => relay?.join(webSocket, destination);
+    if (pcu && route === PCU_ROUTE) return (webSocket) => pcu.join(webSocket);
     if (trx && route === TRX_ROUTE) return (webSocket) => trx.join(webSocket);
     if (gsmtap && route === GSMTAP_ROUTE) return (webSocket) => relayGsmtap(webSocket, gsmtap);
     return media && route === RTP_ROUTE ? (webSocket) => relayMedia(webSocket, media) : undefined;

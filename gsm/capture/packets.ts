@@ -39,12 +39,17 @@ const udpHeader = struct({ source: uint(16), destination: uint(16), length: uint
 const UDP_HEADER_OCTETS = 8;
 
 /** RFC 1071 */
-function checksum(bytes: Uint8Array): number {
+export function checksum(bytes: Uint8Array): number {
   const sum = bytes.reduce((total, octet, index) => total + (index % 2 === 0 ? octet << 8 : octet), 0);
   return 0xffff - (sum % 0xffff || 0xffff);
 }
 
-function ipPacket(from: Endpoint, to: Endpoint, protocol: number, payload: Uint8Array): Uint8Array {
+export function ipPacket(
+  from: Pick<Endpoint, "ip">,
+  to: Pick<Endpoint, "ip">,
+  protocol: number,
+  payload: Uint8Array,
+): Uint8Array {
   const fields = {
     length: IP_HEADER_OCTETS + payload.length,
     protocol,

@@ -3,7 +3,8 @@
 import * as v from "valibot";
 import { BANDS, CARRIERS, findCarrier } from "../../gsm/bands";
 import { parseUnitId } from "../../gsm/ipa";
-import { carries, MULTIFRAMES } from "../../gsm/tdma/multiframe";
+import { alwaysCarries, combinationsOf, TIMESLOT_KINDS } from "../../gsm/tdma/dynamic";
+import { carries } from "../../gsm/tdma/multiframe";
 import { TIMESLOTS } from "../../gsm/tdma/time";
 import { AIR_RANGES, CALM_AIR, FADING_PROFILES } from "../../worklets/interface/air";
 import { LONGEST_ROAD_METRES } from "../lab";
@@ -107,7 +108,7 @@ const LabFile = group({
     {},
   ),
   timeslots: v.optional(
-    v.pipe(v.array(choice(keysOf(MULTIFRAMES)), TIMESLOTS_MESSAGE), v.length(TIMESLOTS, TIMESLOTS_MESSAGE)),
+    v.pipe(v.array(choice(TIMESLOT_KINDS), TIMESLOTS_MESSAGE), v.length(TIMESLOTS, TIMESLOTS_MESSAGE)),
     [...CELL.timeslots],
   ),
   network: v.optional(network, {}),
@@ -145,17 +146,17 @@ export function realRadioProblem({ mcc, mnc }: LabFile["network"]): Problem | un
 }
 
 function* timeslotProblems(timeslots: LabFile["timeslots"]): Generator<Problem> {
-  const firstCbch = timeslots.findIndex((combination) => carries(combination, "cbch"));
+  const firstCbch = timeslots.findIndex((combination) => alwaysCarries(combination, "cbch"));
   for (const [tn, combination] of timeslots.entries()) {
     const field = `timeslots[${tn}]`;
-    if (carries(combination, "bcch") !== (tn === 0))
+    if (alwaysCarries(combination, "bcch") !== (tn === 0))
       yield { field, message: tn === 0 ? "must carry the CCCH" : "cannot carry the CCCH, which is on timeslot 0" };
-    else if (carries(combination, "cbch") && tn > firstCbch)
+    else if (alwaysCarries(combination, "cbch") && tn > firstCbch)
       yield { field, message: `cannot carry a second CBCH; timeslot ${firstCbch} has one` };
-    else if (carries(combination, "cbch") && tn > LAST_CBCH_TIMESLOT)
+    else if (alwaysCarries(combination, "cbch") && tn > LAST_CBCH_TIMESLOT)
       yield { field, message: `cannot carry the CBCH, which must be on timeslot 0 to ${LAST_CBCH_TIMESLOT}` };
   }
-  if (!timeslots.some((combination) => carries(combination, "sdcch")))
+  if (!timeslots.flatMap(combinationsOf).some((combination) => carries(combination, "sdcch")))
     yield { field: "timeslots", message: "must have an SDCCH, or no phone can register" };
 }
 

@@ -1,6 +1,6 @@
 import type { Random } from "../../gsm/random";
 import type { PhoneCommand } from "../../worklets/interface/phone";
-import type { Clock } from "../clock";
+import type { FrameClock } from "../clock";
 import type { Reporter } from "../trace";
 import type { Sim } from "./sim";
 
@@ -9,7 +9,7 @@ export interface PhoneContext {
   readonly sim: Sim;
   /** 14 digits: type and serial number. */
   readonly equipment: string;
-  readonly clock: Clock;
+  readonly clock: FrameClock;
   readonly random: Random;
   readonly reporter: Reporter;
   /** Tell layers 1 and 2 in the worker. */

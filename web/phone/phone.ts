@@ -11,6 +11,7 @@ import type { PhoneContext } from "./context";
 import { Inbox, type InboxItem } from "./inbox";
 import { Messaging } from "./messaging";
 import { Mobility } from "./mobility";
+import { type PacketStatus, Pinger } from "./packet/pinger";
 import { RadioResource } from "./radio-resource";
 import { ACCESS_CAUSES } from "./random-access";
 import { type CallStatus, Telephony } from "./telephony";
@@ -36,6 +37,7 @@ export interface PhoneStatus {
   readonly call?: CallStatus;
   /** Of the current or last call. */
   readonly speech?: SpeechCounts;
+  readonly packets: PacketStatus;
   readonly inbox: readonly InboxItem[];
 }
 
@@ -56,6 +58,7 @@ export class Phone {
   private readonly broadcasts = new Broadcasts(this.inbox);
   private readonly messaging: Messaging;
   private readonly telephony: Telephony;
+  private readonly pinger: Pinger;
   private readonly detaching: Timer;
   private isDetaching = false;
   private neighbours: readonly Neighbour[] = [];
@@ -94,6 +97,7 @@ export class Phone {
     );
     this.messaging = new Messaging(context, this.connections, this.inbox);
     this.telephony = new Telephony(context, this.connections, this.inbox);
+    this.pinger = new Pinger(context, this.radio);
     this.detaching = new Timer(context.clock, () => this.pullBattery());
   }
 
@@ -118,6 +122,7 @@ export class Phone {
       codec: mode && codecName(mode.speech.codec, channel?.kind === "tchH"),
       call: this.telephony.status,
       speech,
+      packets: this.pinger.status,
       inbox: this.inbox.items,
     };
   }
@@ -145,6 +150,7 @@ export class Phone {
   pullBattery(): void {
     this.isDetaching = false;
     this.detaching.stop();
+    this.pinger.switchOff();
     this.radio.machine.fire("switchOff");
   }
 
@@ -173,7 +179,13 @@ export class Phone {
     this.messaging.send(number, text);
   }
 
+  /** It attaches once the cell offers GPRS, and keeps pinging. Without an address, it stops. */
+  ping(address: string | undefined): void {
+    this.pinger.aimAt(address);
+  }
+
   onEvent(event: PhoneEvent): void {
+    if (this.pinger.onEvent(event)) return;
     if (event.type === "broadcast") this.broadcasts.receive(event);
     if (event.type === "neighboursMeasured") this.neighbours = event.neighbours;
     if (event.type === "measured") {

@@ -30,6 +30,11 @@ export class Sim {
     return sres;
   }
 
+  /** For GPRS, which runs unciphered here and so keeps no key. */
+  respondTo(rand: Uint8Array): Uint8Array {
+    return authenticate(this.subscriber, rand).sres;
+  }
+
   forgetRegistration(): void {
     this.tmsi = this.locationArea = this.kc = undefined;
     this.keySequence = NO_KEY;

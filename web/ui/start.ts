@@ -44,7 +44,7 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
   const settings = v.parse(LabSettings, await settingsFile.json());
   const bridge = settings.bsc ? bridgeAccess() : undefined;
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
-  const routes = { rtp: bridge, trx: settings.trx && bridgeAccess() };
+  const routes = { rtp: bridge, trx: settings.trx && bridgeAccess(), pcu: settings.hasPcu ? bridge : undefined };
 
   const page = await loadPageSettings(settings, () => bridgeAccess().token);
   const radio = settings.trx ?? (page.file.radio.kind === "usb" ? ({ kind: "usb" } as const) : undefined);
@@ -59,7 +59,13 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
     fail(error);
   };
   const lab = new Lab(
-    { ...labOptions(withOverrides(page.file, page.bridge), radio), seed, epochMs: Date.now(), abis },
+    {
+      ...labOptions(withOverrides(page.file, page.bridge), radio),
+      seed,
+      epochMs: Date.now(),
+      abis,
+      ping: settings.ping,
+    },
     (command) => void worker.submit(command).catch(stop),
   );
   for (const warning of warningsAbout(page)) lab.trace.reporter("Settings").note("warning", warning);

@@ -5,6 +5,7 @@
 // UDP: the bridge sends its endpoint as JSON when the port is bound. The page sends a peer as JSON,
 // and the bridge answers whether it will send there.
 // osmo-trx: one WebSocket stands for its three ports, and a message holds several datagrams.
+// PCU: a message is one primitive, and the bridge sends a text when the PCU has gone.
 
 /** In the `Server` header: how the page tells a bridge from a static host. */
 export const SERVER_NAME = "webbts";
@@ -27,6 +28,8 @@ export const RTP_ROUTE = "/rtp";
 /** Only towards the bridge. */
 export const GSMTAP_ROUTE = "/gsmtap";
 export const TRX_ROUTE = "/trx";
+export const PCU_ROUTE = "/pcu";
+export const PCU_GONE = "gone";
 
 export interface BridgeAccess {
   readonly url: string;

@@ -4,6 +4,7 @@ import type { Carrier } from "../../gsm/bands";
 import type { Channel } from "../../gsm/channel";
 import type { CipherSetting, LinkCommand, LinkEvent, Reception, TrafficMode } from "./channel";
 import type { HeadsetMemory } from "./headset";
+import type { PacketNews, PacketOrder } from "./phone-packets";
 
 export interface CellName {
   readonly arfcn: number;
@@ -67,6 +68,7 @@ export type PhoneCommand =
   | { readonly type: "changeMode"; readonly mode?: TrafficMode }
   | { readonly type: "talk"; readonly on: boolean }
   | { readonly type: "plugIn"; readonly headset?: HeadsetMemory }
+  | { readonly type: "packets"; readonly order: PacketOrder }
   | LinkCommand;
 
 export type PhoneEvent =
@@ -92,4 +94,5 @@ export type PhoneEvent =
     }
   /** Also when a move cannot be made: the cell is not known, or sends no timing advance. */
   | { readonly type: "radioLinkFailed" }
+  | { readonly type: "packets"; readonly news: PacketNews }
   | LinkEvent;

@@ -52,6 +52,7 @@ export interface BridgeRoutes {
   /** With a real BSC. */
   readonly rtp?: BridgeAccess;
   readonly trx?: BridgeAccess;
+  readonly pcu?: BridgeAccess;
 }
 
 export interface RealTimeWorker {

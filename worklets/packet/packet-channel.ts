@@ -3,6 +3,7 @@
 import { sameBytes } from "../../gsm/bytes";
 import type { Channel } from "../../gsm/channel";
 import { isDummyBlock } from "../../gsm/gprs/coding-schemes";
+import { DATA_PAYLOAD } from "../../gsm/gprs/data-block";
 import type { PcuMessage } from "../../gsm/gprs/pcu";
 import { clamp, modulo } from "../../gsm/numbers";
 import { BURSTS_PER_BLOCK, type FrameUse, frameUse, PDCH } from "../../gsm/tdma/multiframe";
@@ -12,6 +13,7 @@ import { CODED_BITS } from "../channel/control-block";
 import type { HeardSlot } from "../phy/heard-slot";
 import type { Bytes } from "../phy/phy";
 import { RadioBlockReceiver, RadioBlockSender } from "./radio-block";
+import type { Repeats } from "./repeats";
 
 /** How long the PCU has for an answer: 60 ms. */
 export const ASKING_LEAD_FRAMES = 13;
@@ -50,6 +52,7 @@ export class PacketChannel {
     readonly trx: number,
     readonly tn: number,
     private readonly send: (message: PcuMessage) => void,
+    private readonly repeats: Repeats,
   ) {
     this.channel = { kind: "pdch", tn, sub: 0 };
     this.traffic = new RadioBlockSender(cell.phy);
@@ -63,12 +66,14 @@ export class PacketChannel {
     return this.isActivated && this.settings !== undefined && place.frame === frame && !place.block;
   }
 
-  /** An empty block leaves its frames unused. */
-  accept(fn: number, block: Uint8Array): void {
+  /** An empty block leaves its frames unused. Returns whether it came in time. */
+  accept(fn: number, block: Uint8Array): boolean {
     const frame = this.cell.frame + modulo(fn - this.cell.frame, HYPERFRAME);
     const place = this.waiting[frame % PLACES];
-    if (place.frame === frame && frame > this.cell.frame) place.block = block;
+    const isInTime = place.frame === frame && frame > this.cell.frame;
+    if (isInTime) place.block = block;
     else if (block.length > 0) this.lateBlocks++;
+    return isInTime;
   }
 
   /** Called for every frame. */
@@ -82,7 +87,8 @@ export class PacketChannel {
       const place = this.waiting[frame % PLACES];
       if (place.frame === frame && place.block?.length) {
         sender.load(place.block, settings.tsc);
-        if (this.isNews(use, place.block)) this.cell.probe.block(frame, this.channel, use.channel, place.block);
+        if (use.channel === "ptcch" ? this.hasNewTiming(place.block) : this.isNews(place.block, frame, false))
+          this.cell.probe.block(frame, this.channel, use.channel, place.block);
       } else sender.abandon();
     }
     return sender.take(use.burst);
@@ -116,9 +122,12 @@ export class PacketChannel {
     this.send({ type: "readyToSend", sapi: channel, fn, arfcn, trx: this.trx, tn: this.tn, blockNumber });
   }
 
-  /** Filling stays out of the trace, and so do timing advances that have not changed. */
-  private isNews({ channel }: FrameUse, block: Uint8Array): boolean {
-    if (channel === "pdtch") return !isDummyBlock(block, false);
+  /** Filling and repeated data stay out of the trace. */
+  private isNews(block: Uint8Array, frame: number, uplink: boolean): boolean {
+    return block[0] >> 6 === DATA_PAYLOAD ? this.repeats.isNew(block, frame) : !isDummyBlock(block, uplink);
+  }
+
+  private hasNewTiming(block: Uint8Array): boolean {
     const hasChanged = !sameBytes(block, this.lastTiming);
     this.lastTiming = block;
     return hasChanged;
@@ -131,7 +140,7 @@ export class PacketChannel {
     const block = heard.bursts > 0 ? receiver.decode() : undefined;
     const bursts = Math.max(1, heard.bursts);
     const level = clamp(Math.round(heard.level / bursts), -128, 0);
-    if (block && !isDummyBlock(block, true)) this.cell.probe.block(frame, this.channel, "pdtch", block, level);
+    if (block && this.isNews(block, frame, true)) this.cell.probe.block(frame, this.channel, "pdtch", block, level);
     this.send({
       type: "dataIndication",
       sapi: "pdtch",

@@ -15,11 +15,13 @@ import { CcchQueue } from "./ccch-queue";
 import { describeCell } from "./cell-information";
 import { PacketChannel } from "./packet-channel";
 import type { PcuLink } from "./pcu-link";
+import { Repeats } from "./repeats";
 
 /** The system information that a PCU passes on to phones, each with the number that withdraws it. */
 const SHARED_INFORMATION: Partial<Record<BcchType, number>> = { si1: 1, si2: 2, si3: 3, si13: 11 };
 /** A block for the PCH comes behind the last digits of an IMSI. */
 const IMSI_DIGITS = 3;
+const LONGEST_HOLD = framesIn(1000);
 const COMPLAINT_PERIOD = framesIn(10_000);
 const UNMEASURED = {
   arfcn: 0,
@@ -35,6 +37,7 @@ const UNMEASURED = {
 export class PcuAgent {
   private readonly channels: PacketChannel[] = [];
   private readonly ccch = new CcchQueue();
+  private readonly repeats = new Repeats();
   private readonly broadcast = new Map<BcchType, Uint8Array>();
   private gprs?: GprsSettings;
   private si3?: Layer3Of<"systemInformation3">;
@@ -42,6 +45,8 @@ export class PcuAgent {
   /** The PCU that is there, if it can be spoken to. */
   private peer?: { readonly release: string; told?: PcuOf<"information">; hasAnswered?: boolean };
   private nextComplaint = 0;
+  /** Ticks. A PCU that has hung uses them up once, and gets no more until it answers in time. */
+  private patience = 0;
 
   constructor(
     private readonly cell: CellContext,
@@ -57,14 +62,16 @@ export class PcuAgent {
 
   /** At start-up, for every timeslot. */
   addChannel(trx: number, tn: number): PacketChannel {
-    const channel = new PacketChannel(this.cell, trx, tn, (message) => this.send(message));
+    const channel = new PacketChannel(this.cell, trx, tn, (message) => this.send(message), this.repeats);
     this.channels.push(channel);
     return channel;
   }
 
-  /** Whether this frame would go out without a block that the PCU is yet to send. */
-  awaits(frame: number): boolean {
-    for (let i = 0; i < this.channels.length; i++) if (this.channels[i].awaits(frame)) return true;
+  /** Whether the virtual air should stand still for a tick, because a block of the next frame is yet to come. */
+  holdsUp(): boolean {
+    if (!this.isServing || this.patience === 0) return false;
+    for (let i = 0; i < this.channels.length; i++)
+      if (this.channels[i].awaits(this.cell.frame + 1)) return this.patience-- > 0;
     return false;
   }
 
@@ -168,7 +175,7 @@ export class PcuAgent {
     if (sapi !== "pdtch" && sapi !== "ptcch") return `SAPI ${sapi} carries nothing on the downlink`;
     if (block.length > 0 && !SCHEME_OCTETS.includes(block.length))
       return `a block of ${block.length} octets is in none of CS-1 to CS-4`;
-    channel.accept(fn, block);
+    if (channel.accept(fn, block)) this.patience = LONGEST_HOLD;
     if (channel.lateBlocks > 0 && this.complain({ what: "late", blocks: channel.lateBlocks })) channel.lateBlocks = 0;
     return undefined;
   }

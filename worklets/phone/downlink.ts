@@ -3,7 +3,7 @@
 
 import type { FrameUse } from "../../gsm/tdma/multiframe";
 import { syncBsic, syncFrameNumber } from "../../gsm/tdma/sync";
-import { frameNumber } from "../../gsm/tdma/time";
+import { frameNumber, TIMESLOTS } from "../../gsm/tdma/time";
 import { type Modem, toneSearchSamples } from "../phy/modem";
 import { type Iq, type Phy, samplePointer } from "../phy/phy";
 import { FRAME_SAMPLES, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
@@ -78,12 +78,12 @@ export class Downlink {
     return this.state === "locked";
   }
 
-  /** Listen to a timeslot of the current frame. It starts `SLOT_START` samples into the result. */
+  /** Listen to a timeslot of the current frame, or from 8 on of the next. It starts `SLOT_START` samples into the result. */
   hear(tn: number): Iq {
     const exact = this.frameStart + tn * SLOT_SAMPLES;
     this.rounding = Math.round(exact) - exact;
     this.listenOnFrequency(Math.round(exact) - SLOT_START, WINDOW_SAMPLES);
-    this.tap?.phoneHeard(this.frame, tn, this.window);
+    this.tap?.phoneHeard(this.frame + Math.floor(tn / TIMESLOTS), tn % TIMESLOTS, this.window);
     return this.samples;
   }
 

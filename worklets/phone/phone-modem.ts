@@ -4,6 +4,7 @@
 import { type Carrier, phonePower } from "../../gsm/bands";
 import { sameBytes } from "../../gsm/bytes";
 import type { Channel } from "../../gsm/channel";
+import { isPacketAccess } from "../../gsm/gprs/coding-schemes";
 import { EMPTY_PAGING } from "../../gsm/layer3/layer3";
 import { clamp, modulo } from "../../gsm/numbers";
 import type { Random } from "../../gsm/random";
@@ -29,6 +30,7 @@ import { SLOT_START, type WindowTap } from "./downlink";
 import { Earpiece } from "./earpiece";
 import { type KnownCell, KnownCells } from "./known-cells";
 import { Listener } from "./listener";
+import { PacketModem } from "./packet/packet-modem";
 import { PhoneChannel } from "./phone-channel";
 import type { SpeechLedger } from "./speech-ledger";
 import { Talker } from "./talker";
@@ -62,6 +64,7 @@ export class PhoneModem {
   private readonly beaconReader: BlockReader;
   private readonly cbchReader: BlockReader;
   private readonly channel: PhoneChannel;
+  private readonly packets: PacketModem;
   private readonly slot: Iq;
 
   /** It adds its own ledger to `talkers`. */
@@ -86,6 +89,9 @@ export class PhoneModem {
       listener: new Listener(phy, talkers),
       emit,
     });
+    this.packets = new PacketModem(phy, this.modem, radio.fullScaleDbm, this.send.bind(this), (news) =>
+      emit({ type: "packets", news }),
+    );
     this.slot = phy.iq(SLOT_SAMPLES + 2 * SLOT_MARGIN);
   }
 
@@ -146,6 +152,10 @@ export class PhoneModem {
         return this.channel.talk(command.on);
       case "plugIn":
         return this.channel.plugIn(command.headset);
+      case "packets":
+        this.packets.mac.obey(command.order);
+        if (this.access && isPacketAccess(this.access.ra) && !this.packets.mac.needsAccess) this.access = undefined;
+        return;
       case "link":
         return this.channel.request(command);
     }
@@ -159,6 +169,7 @@ export class PhoneModem {
     this.mode = mode;
     this.access = this.handover = undefined;
     this.channel.close();
+    this.packets.mac.abort();
     this.beaconReader.abandon();
     this.cbchReader.abandon();
   }
@@ -227,6 +238,7 @@ export class PhoneModem {
     if (downlink.state !== "locked") return this.loseCell();
 
     const frame = downlink.frame + TRANSMIT_LEAD;
+    this.packets.process(cell, frame);
     if (!access || frameUse(this.beacon.uplink, frame).channel !== "rach" || access.skipSlots-- > 0) return;
     this.send(cell, this.modem.accessBurst(access.ra, downlink.bsic), 0, 0, access.powerLevel);
     this.access = undefined;

@@ -48,7 +48,12 @@ test("a network's name is packed as TS 24.008 says", () => {
 });
 
 test.each([
-  [{ band: "gsm850", arfcn: 251 }, "A5/1", [251, 247], {}],
+  [
+    { band: "gsm850", arfcn: 251 },
+    "A5/1",
+    [251, 247],
+    { 2: "ipAccessDynamic", 3: "osmocomDynamic", 4: "pdch", 5: "pdch" },
+  ],
   [{ band: "gsm900", arfcn: 1023 }, "A5/0", [1023, 1019], { 0: "ccch" }],
   [{ band: "gsm900", arfcn: 0 }, "A5/3", [0, 4], { 0: "ccchSdcch4Cbch", 1: "tchF" }],
   [{ band: "pcs1900", arfcn: 600 }, "A5/3", [600, 604], { 1: "tchH", 3: "sdcch8Cbch", 7: "sdcch8" }],

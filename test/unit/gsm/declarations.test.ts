@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fromHex, toHex } from "../../../gsm/bytes";
 import { DecodeError } from "../../../gsm/codec/codec";
+import { DownlinkControl, UplinkControl } from "../../../gsm/gprs/control";
 import { Pcu } from "../../../gsm/gprs/pcu";
+import { GprsSignalling } from "../../../gsm/gprs/signalling";
 import { CONTROL_STREAM, encodeIpaFrame, IpaControl, IpaDeframer, OML_STREAM, parseUnitId } from "../../../gsm/ipa";
 import { decodeFrequencyList, encodeFrequencyList } from "../../../gsm/layer3/frequency-list";
 import { decodeBroadcast, encodeBroadcast, Layer3, restOctets } from "../../../gsm/layer3/layer3";
@@ -13,7 +15,18 @@ import { SmsTransfer } from "../../../gsm/sms/transfer";
 import { decoded } from "../../support/lab";
 import { readIpaFrames } from "../../support/pcap";
 
-const PROTOCOLS = [IpaControl, Oml, Rsl, Layer3, SmsRelay, SmsTransfer, Pcu];
+const PROTOCOLS = [
+  IpaControl,
+  Oml,
+  Rsl,
+  Layer3,
+  SmsRelay,
+  SmsTransfer,
+  Pcu,
+  DownlinkControl,
+  UplinkControl,
+  GprsSignalling,
+];
 const examplesOf = (protocol) =>
   Object.entries(protocol.messages).flatMap(([type, { examples }]) =>
     examples.map(([hex, fields]) => [type, hex, fields]),

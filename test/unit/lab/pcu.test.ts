@@ -1,8 +1,14 @@
 import { expect, test } from "vitest";
+import { findCarrier } from "../../../gsm/bands";
 import { concat, fromHex, padded, toHex } from "../../../gsm/bytes";
 import { BCCH } from "../../../gsm/channel";
 import { SCHEME_OCTETS } from "../../../gsm/gprs/coding-schemes";
 import { Pcu } from "../../../gsm/gprs/pcu";
+import { UPLINK_LAG_SLOTS } from "../../../gsm/tdma/time";
+import { RadioBlockSender } from "../../../worklets/packet/radio-block";
+import { Modem } from "../../../worklets/phy/modem";
+import { FRAME_SAMPLES, SLOT_SAMPLES } from "../../../worklets/phy/sampling";
+import { SLOT_MARGIN } from "../../../worklets/radio/radio";
 import { notes, runFor, runUntil } from "../../support/lab";
 import { dataRequest, ScriptedPcu } from "../../support/scripted-pcu";
 
@@ -60,11 +66,13 @@ test("the PCU is told of the cell, of each switch, and of the cell's end", async
   expect(take("information").active).toBe(false);
 });
 
-test("every block is asked for and reported, goes out in its frame, and filling stays out of the trace", async () => {
+test("every block is asked for and reported, goes out in its frame, and filling and repeats stay out of the trace", async () => {
   const { bsc, pcu } = await ScriptedPcu.withCell();
   const dummy = padded(fromHex("479400"), 23);
-  const blockFor = ({ sapi, blockNumber }) =>
-    sapi === "ptcch" || blockNumber > 3 ? dummy : new Uint8Array(SCHEME_OCTETS[blockNumber]).fill(blockNumber);
+  const blockFor = ({ sapi, blockNumber, fn }) =>
+    sapi === "ptcch" || blockNumber > 7
+      ? dummy
+      : new Uint8Array(SCHEME_OCTETS[blockNumber % 4]).fill((blockNumber % 4) + 4 * Math.floor(fn / 52), 1);
   pcu.fill = blockFor;
   pcu.connect();
   runFor(bsc, 0.1);
@@ -119,4 +127,58 @@ test.each([
   for (let i = 0; i < 3; i++) pcu.say(primitive);
   runFor(bsc, 0.05);
   expect(notes(bsc.lab, "warning")).toEqual([expect.stringMatching(warning)]);
+});
+
+/** Puts a burst on the uplink of timeslot 7, once the air is about to get there. */
+function transmitter(bsc) {
+  const { engine } = bsc.lab;
+  const phy = engine.phy;
+  const [modem, samples] = [new Modem(phy), phy.iq(SLOT_SAMPLES + 2 * SLOT_MARGIN)];
+  const handset = engine.air.addHandset(100);
+  const send = (frame, bits, symbolsLate = 0) => {
+    runUntil(bsc, () => engine.frame >= frame);
+    modem.modulate(samples, SLOT_MARGIN, bits, 1);
+    const start = frame * FRAME_SAMPLES + (7 + UPLINK_LAG_SLOTS) * SLOT_SAMPLES + 4 * symbolsLate;
+    handset.transmit(findCarrier(871).uplinkHz, start, samples, 10);
+  };
+  return { phy, modem, send, nextPeriod: () => 104 * Math.ceil((engine.frame + 20) / 104) };
+}
+
+test("blocks in CS-1 to CS-4, and access bursts of 8 and 11 bits on the PTCCH, reach the PCU through the air", async () => {
+  const { bsc, pcu, take } = await ScriptedPcu.withCell();
+  pcu.connect();
+  const { phy, modem, send, nextPeriod } = transmitter(bsc);
+  const sender = new RadioBlockSender(phy);
+  for (const octets of SCHEME_OCTETS) {
+    const [block, start] = [
+      Uint8Array.from({ length: octets }, (_, index) => (index === octets - 1 ? 1 : 7 * index)),
+      nextPeriod(),
+    ];
+    sender.load(block, 7);
+    for (let burst = 0; burst < 4; burst++) send(start + burst, sender.take(burst));
+    expect(take("dataIndication", ({ fn }) => fn === start)).toMatchObject({ tn: 7, block, errorsPer10000: 0 });
+  }
+  for (const [reference, hasElevenBits] of [
+    [0x7f, false],
+    [0x5a3, true],
+  ]) {
+    const fn = nextPeriod() + 12;
+    send(fn, modem.accessBurst(reference, 63, hasElevenBits), 10);
+    const indication = take("accessIndication");
+    expect(indication).toMatchObject({ sapi: "ptcch", tn: 7, fn, reference, hasElevenBits });
+    expect(Math.round(indication.quarterSymbolsLate / 4)).toBe(10);
+  }
+});
+
+test("the virtual air waits for a PCU's block, but only once for a PCU that has hung", async () => {
+  const { bsc, pcu, take } = await ScriptedPcu.withCell();
+  pcu.connect();
+  take("readyToSend");
+  runFor(bsc, 0.1);
+  pcu.say = () => undefined;
+  const start = bsc.lab.clock.frame;
+  for (let tick = 0; tick < 100; tick++) bsc.step();
+  expect(bsc.lab.clock.frame - start).toBeLessThan(20);
+  for (let tick = 0; tick < 400; tick++) bsc.step();
+  expect(bsc.lab.clock.frame - start).toBeGreaterThan(250);
 });

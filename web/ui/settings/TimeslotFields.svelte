@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { carries, channelsOf, type Combination, MULTIFRAMES } from "../../../gsm/tdma/multiframe";
-  import { keysOf } from "../../config/fields";
+  import { alwaysCarries, isDynamic, TIMESLOT_KINDS, type TimeslotKind, timeslotName } from "../../../gsm/tdma/dynamic";
+  import { carries, channelsOf } from "../../../gsm/tdma/multiframe";
   import Field from "./Field.svelte";
   import Fields from "./Fields.svelte";
   import type { SettingsForm } from "./form.svelte";
@@ -9,7 +9,9 @@
 
   const { timeslots } = $derived(form.draft);
 
-  function capacity(combination: Combination, tn: number): string {
+  function capacity(combination: TimeslotKind, tn: number): string {
+    if (isDynamic(combination)) return "On demand";
+    if (combination === "pdch") return "Packets only";
     const count = channelsOf(combination, tn).length;
     if (count === 0) return "Beacon only";
     return `${count} for ${carries(combination, "tch") ? "speech" : "signalling"}`;
@@ -27,8 +29,8 @@
     >
       {#snippet children(control)}
         <select {...control} bind:value={timeslots[tn]}>
-          {#each keysOf(MULTIFRAMES).filter((name) => carries(name, "bcch") === (tn === 0)) as name (name)}
-            <option value={name}>{MULTIFRAMES[name][tn].name}</option>
+          {#each TIMESLOT_KINDS.filter((name) => alwaysCarries(name, "bcch") === (tn === 0)) as name (name)}
+            <option value={name}>{timeslotName(name)}</option>
           {/each}
         </select>
       {/snippet}

@@ -1,0 +1,69 @@
+// What a GPRS phone reads in the rest octets on the BCCH and CCCH, up to the last field that it needs.
+
+import { type Codec, type Decoded, DecodeError } from "../codec/codec";
+import { spare, struct } from "../codec/struct";
+import { converted, decode, flag, hex, uint } from "../codec/values";
+import { restOctets } from "../layer3/layer3";
+import { codingScheme, tfi, tlli, usf } from "./control";
+import { choice, ifSet } from "./csn";
+
+const T3192_MS = [500, 1000, 1500, 0, 80, 120, 160, 200];
+
+/** TS 44.018 §10.5.2.37b and TS 44.060 §12.24, for a cell with neither a PBCCH nor a GPRS mobile allocation. */
+export const si13RestOctets = choice({
+  present: [
+    "H",
+    struct({
+      changeMark: uint(3),
+      changeField: uint(4),
+      form: choice({ plain: ["00", struct({})] }),
+      routingAreaCode: uint(8),
+      splitPaging: flag,
+      accessThreshold: uint(3),
+      networkControl: uint(2),
+      operationMode: uint(2),
+      t3168: converted(uint(3), { decode: (code) => 500 * (code + 1), encode: (ms) => ms / 500 - 1 }),
+      t3192: converted(uint(3), { decode: (code) => T3192_MS[code], encode: (ms) => T3192_MS.indexOf(ms) }),
+      drxTimer: uint(3),
+      hasLongAccessBursts: flag,
+      acksInBlocks: flag,
+      countdown: uint(4),
+    }),
+  ],
+});
+export type GprsCellOptions = Decoded<typeof si13RestOctets>;
+
+const powerControl = { alpha: ifSet(uint(4)), gamma: uint(5) };
+
+/** TS 44.018 §10.5.2.16. A single block, for two-phase access, is not among them. */
+export const assignmentRestOctets = choice({
+  uplink: [
+    "HH001",
+    struct({
+      tfi,
+      polling: flag,
+      fixed: spare(1),
+      usf,
+      fourBlocksPerUsf: flag,
+      powerReduction: ifSet(hex(5)),
+      codingScheme,
+    }),
+  ],
+  downlink: [
+    "HH01",
+    struct({
+      tlli,
+      flow: ifSet(struct({ tfi, unacknowledged: flag, ...powerControl, polling: flag, hasTimingAdvance: flag })),
+    }),
+  ],
+});
+
+/** Nothing if they have another form. */
+export function readRestOctets<Value>(codec: Codec<Value>, block: Uint8Array): Value | undefined {
+  try {
+    return decode(codec, restOctets(block));
+  } catch (error) {
+    if (error instanceof DecodeError) return undefined;
+    throw error;
+  }
+}
