@@ -110,7 +110,10 @@ export function findField(tree: Field, label: string): Field | undefined {
 /** The name of a message, and those of the messages inside it. Only a whole message has its parent's text for a label. */
 export function messageNamesIn(tree: Field): string[] {
   const inner = (field: Field): string[] =>
-    field.children.flatMap((child) => [...(child.label === field.text ? [child.label] : []), ...inner(child)]);
+    field.children.flatMap((child) => [
+      ...(child.spec && child.label === field.text ? [child.label] : []),
+      ...inner(child),
+    ]);
   return [tree.label, ...inner(tree)];
 }
 

@@ -154,6 +154,6 @@ test("Follow takes a message down and up, and marks what was flipped and mended"
     /DATA REQUEST.*LAPDm frame.*Parity.*Interleaving.*A5\/3.*Waveform.*Equaliser.*Decoder/s,
   );
   await page.getByRole("img", { name: "Coded bits", exact: true }).hover();
-  await expect(page.getByRole("img", { name: "Soft bits" }).locator("rect")).toHaveCount(1);
+  await expect(page.getByRole("img", { name: "Soft bits" }).locator("rect:not(.glow)")).toHaveCount(1);
   await expectUsable(page);
 });

@@ -36,7 +36,7 @@ export async function exchangeMessages(expect, page, broadcast) {
   await shows(expect, phone(page, 2).getByRole("list", { name: "Inbox" }), /SMS from 1001: <b>Grüße<\/b> & 你好/);
 }
 
-async function connectCall(expect, page) {
+export async function connectCall(expect, page) {
   await press(phone(page, 1), "Call");
   await press(phone(page, 2), "Answer");
   await hearsFrameForFrame(expect, () => speechOf(page), 100);

@@ -37,7 +37,7 @@ test(
         arrived.push(
           ...inbox.filter(({ id, kind }) => id > read[index] && kind === "sms").map(({ text }) => `${msisdn} ${text}`),
         );
-      read[index] = inbox.at(-1)?.id ?? -1;
+        read[index] = inbox.at(-1)?.id ?? -1;
       });
 
     for (let second = 0; second < SECONDS; second++) {

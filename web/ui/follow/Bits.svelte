@@ -50,6 +50,7 @@
   {#each paths as { colour, d } (colour)}<path {d} fill="var(--{colour})" />{/each}
   {#each bits as { mark, coded, value }, index (index)}
     {#if mark}
+      <rect class="glow {mark}" x={x(index) + 0.4 * step - 6} y={y(index) + 1} width="12" height="22" rx="3" />
       <text x={x(index) + 0.4 * step} y={y(index) + (value ? 21 : 10)} class={mark}>
         {mark === "wrong" ? "×" : "✓"}
       </text>
@@ -81,7 +82,11 @@
     fill: var(--good);
   }
 
-  rect {
+  .glow {
+    opacity: 0.25;
+  }
+
+  rect:not(.glow) {
     fill: none;
     stroke: var(--text);
     stroke-width: 1.5;

@@ -36,6 +36,16 @@
     dropped = filter.dropped;
   });
 
+  // Under another filter, the chosen line stays in sight.
+  let shownFilter: TraceFilter | undefined;
+  $effect(() => {
+    const index = filter !== shownFilter && height > 0 && selected ? events.indexOf(selected) : -1;
+    if (!list || index < 0) return;
+    shownFilter = filter;
+    following = index === events.length - 1;
+    list.scrollTop = index * ROW_PIXELS - height / 2;
+  });
+
   function onscroll({ currentTarget: { scrollTop } }: UIEvent & { currentTarget: HTMLElement }): void {
     const atEnd = scrollTop + height >= (events.length - 1) * ROW_PIXELS;
     if (atEnd || scrollTop < scrolled) following = atEnd;
@@ -44,6 +54,7 @@
 
   function select(event: TraceEvent): void {
     watch.selected = event;
+    shownFilter = filter;
     following = false;
   }
 

@@ -22,7 +22,7 @@
 <style>
   div {
     display: grid;
-    grid-template-columns: 52px 32px 92px 128px minmax(240px, 1fr);
+    grid-template-columns: 52px 32px 92px 150px minmax(240px, 1fr);
     align-items: center;
     gap: 8px;
     height: var(--row);
