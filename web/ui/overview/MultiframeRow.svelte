@@ -48,7 +48,10 @@
       {label}
     </span>
   {/each}
-  <i style:left="{(100 * (watch.frame % frames.length)) / frames.length}%"></i>
+  <!-- In real time it would cross twice a second. -->
+  {#if watch.lab.time.isPaused || watch.lab.time.speed < 1}
+    <i style:left="{(100 * (watch.steadyFrame % frames.length) + 50) / frames.length}%"></i>
+  {/if}
 </div>
 
 <style>
@@ -62,9 +65,9 @@
   }
 
   span {
-    display: grid;
     grid-row: 1;
-    place-items: center;
+    align-content: center;
+    text-align: center;
     margin-right: 1px;
     border-radius: 2px;
     background: color-mix(in srgb, var(--colour) 13%, var(--panel));
@@ -72,13 +75,11 @@
     font-size: 10px;
     font-weight: 600;
     line-height: 1;
-    transition: background 0.6s;
   }
 
   .lit {
     background: var(--colour);
     color: var(--panel);
-    transition: none;
   }
 
   i {
@@ -87,11 +88,5 @@
     width: 1px;
     background: var(--text);
     opacity: 0.45;
-  }
-
-  @media (prefers-reduced-motion) {
-    i {
-      display: none;
-    }
   }
 </style>

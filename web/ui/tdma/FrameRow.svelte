@@ -44,14 +44,16 @@
 
 <style>
   div {
-    display: grid;
-    grid-template-columns: repeat(52, minmax(0, 1fr));
-    gap: 1px;
+    display: flex;
+    contain: size layout;
   }
 
   span {
-    display: grid;
-    place-items: center;
+    flex: none;
+    align-content: center;
+    width: calc(100% / 52 - 1px);
+    margin-right: 1px;
+    text-align: center;
     border-radius: 2px;
     background: color-mix(in srgb, var(--colour) 9%, var(--panel));
     color: var(--colour);
@@ -62,7 +64,7 @@
   }
 
   .first {
-    margin-left: 4px;
+    box-shadow: -1px 0 var(--text);
   }
 
   .lit {
