@@ -43,6 +43,8 @@ export interface LabOptions {
   readonly plan?: Partial<NetworkPlan>;
   /** What the phones' SIMs hold, if not the lab's own subscriptions. */
   readonly sims?: readonly Subscriber[];
+  /** Phone `n` has the lab's subscription `n` plus this. */
+  readonly subscriberOffset?: number;
   readonly conditions?: Partial<AirConditions>;
   /** The phones attach to GPRS and keep pinging this address. */
   readonly ping?: string;
@@ -81,6 +83,7 @@ export class Lab {
   private readonly positions: number[];
   private readonly removed = new Set<number>();
   private readonly random: Random;
+  private readonly firstSubscriber: number;
   private air: AirConditions;
   private started = false;
 
@@ -98,7 +101,9 @@ export class Lab {
     } = options;
     this.air = checkConditions({ ...CALM_AIR, ...options.conditions });
     const random = (this.random = new Random(seed));
-    const subscribers = options.sims ?? range(options.phones).map((index) => labSubscriber(index + 1));
+    this.firstSubscriber = 1 + (options.subscriberOffset ?? 0);
+    const subscribers =
+      options.sims ?? range(options.phones).map((index) => labSubscriber(this.firstSubscriber + index));
     const unitIds = range(cells).map((index) => ({ ...unitId, bts: (unitId.bts + index) % 256 }));
     const clock = (this.clock = new FrameClock(startFrame));
     const trace = (this.trace = new Trace(clock));
@@ -185,7 +190,7 @@ export class Lab {
       const listed = this.network?.core.register.entries.map(({ subscriber }) => subscriber) ?? [];
       const isTaken = ({ imsi, msisdn }: Subscriber): boolean =>
         [...this.phones.map(({ status }) => status), ...listed].some((it) => it.imsi === imsi || it.msisdn === msisdn);
-      let number = index + 1;
+      let number = this.firstSubscriber + index;
       while (isTaken(labSubscriber(number))) number++;
       this.network?.core.register.list(labSubscriber(number));
       this.positions.push(defaultPosition(index));

@@ -27,6 +27,7 @@ export const LabSettings = v.object({
       attenuationDb: v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_TRX_ATTENUATION_DB)),
     }),
   ),
+  isClassroom: v.optional(v.boolean()),
   hasConfig: v.optional(v.boolean()),
   hasGsmtap: v.optional(v.boolean()),
   hasPcu: v.optional(v.boolean()),

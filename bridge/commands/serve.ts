@@ -11,12 +11,13 @@ import { PcuRelay } from "../server/pcu-relay";
 import { startBridge } from "../server/server";
 import { TrxRelay } from "../server/trx-relay";
 import { integer, type LabFlags, readConfig, realNetwork, withLabFlags } from "./arguments";
+import { type ClassroomFlags, classroomOptions, describeClassroom, withClassroomFlags } from "./classroom-flags";
 import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
 import { closeTrx, describeTrx, openTrx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
 const DEFAULT_PORT = 6969;
 
-interface ServeFlags extends LabFlags, TrxFlags, PcuFlags {
+interface ServeFlags extends LabFlags, TrxFlags, PcuFlags, ClassroomFlags {
   readonly port: number;
   readonly open: boolean;
 }
@@ -25,6 +26,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   const { abis: bsc, media } = realNetwork(flags);
   const config = readConfig(flags);
   if (config && flags.trx) checkForRealRadio(config);
+  const { classroom, secure } = classroomOptions(flags, config);
   const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
   const pcu = await openPcu(flags);
   const trx = await openTrx(flags);
@@ -45,6 +47,8 @@ async function serve(flags: ServeFlags): Promise<void> {
       config: config && writeLabFile(config),
       gsmtap,
       pcu: pcu && new PcuRelay(pcu),
+      classroom,
+      secure,
       trx: trx && new TrxRelay(trx.link, trx.choice.licensed),
     });
     const interrupted = trx && interruption();
@@ -52,6 +56,7 @@ async function serve(flags: ServeFlags): Promise<void> {
     console.log(
       `The cell runs while that page is open in Chrome, on ${bsc ? `the BSC at ${bsc.peer}` : "the built-in network"}. Ctrl-C stops the server.`,
     );
+    if (classroom) console.log(describeClassroom(classroom));
     if (trx) console.log(describeTrx(trx.choice));
     if (gsmtap) console.log(`GSMTAP goes to ${gsmtap.peer}.`);
     if (pcu) console.log(`osmo-pcu can connect at ${pcu.path}.`);
@@ -65,8 +70,8 @@ async function serve(flags: ServeFlags): Promise<void> {
   }
 }
 
-export const serveCommand = withPcuFlags(withTrxFlags(withLabFlags(new Command("serve"))))
+export const serveCommand = withClassroomFlags(withPcuFlags(withTrxFlags(withLabFlags(new Command("serve")))))
   .description("serve the page and bridge it to a BSC (the default)")
-  .option("--port <number>", "the page's port on 127.0.0.1; 0 takes a free one", integer(0, 65535), DEFAULT_PORT)
+  .option("--port <number>", "the page's port; 0 takes a free one", integer(0, 65535), DEFAULT_PORT)
   .option("--no-open", "do not open a browser")
   .action(serve);

@@ -1,5 +1,6 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, STATUS_CODES } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
+import { createServer as createSecureServer } from "node:https";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
@@ -8,6 +9,7 @@ import {
   GSMTAP_ROUTE,
   PCU_ROUTE,
   RTP_ROUTE,
+  SEAT_ROUTE,
   SUBPROTOCOL,
   TRX_ROUTE,
 } from "../../worklets/interface/bridge";
@@ -17,16 +19,20 @@ import type { MediaNetwork } from "../../worklets/media/media-network";
 import { UserError } from "../errors";
 import type { GsmtapSender } from "../gsmtap-sender";
 import { AbisRelay } from "./abis-relay";
-import { Guard, LOOPBACK } from "./guard";
+import type { Classroom, Seat } from "./classroom";
+import { Guard, LOOPBACK, ticketOf } from "./guard";
 import { relayMedia } from "./media-relay";
 import type { PcuRelay } from "./pcu-relay";
 import { respond, Site } from "./site";
+import type { TlsIdentity } from "./tls";
 import type { TrxRelay } from "./trx-relay";
 
 /** The longest IPA frame. */
 const MAX_MESSAGE_BYTES = 3 + 0xffff;
+/** In a classroom, for each seat. */
 export const MAX_WEBSOCKETS = 128;
-const MAX_CONNECTIONS = 512;
+/** Beyond the WebSockets. */
+const MAX_OTHER_CONNECTIONS = 384;
 
 export interface BridgeOptions {
   readonly port: number;
@@ -39,6 +45,9 @@ export interface BridgeOptions {
   /** A lab file. */
   readonly config?: string;
   readonly gsmtap?: Pick<GsmtapSender, "send">;
+  readonly classroom?: Classroom;
+  /** Without it, plain http on 127.0.0.1. */
+  readonly secure?: { readonly address: string; readonly identity: TlsIdentity };
 }
 
 export interface Bridge {
@@ -57,10 +66,11 @@ function relayGsmtap(socket: WebSocket, sender: Pick<GsmtapSender, "send">): voi
 }
 
 export async function startBridge(options: BridgeOptions): Promise<Bridge> {
-  const { port, siteFolder, settings, bsc, media, trx, pcu, config, gsmtap } = options;
+  const { port, siteFolder, settings, bsc, media, trx, pcu, config, gsmtap, classroom, secure } = options;
   const site = new Site(siteFolder, {
     ...settings,
     bsc: bsc?.peer,
+    ...(classroom && { isClassroom: true }),
     ...(config && { hasConfig: true }),
     ...(gsmtap && { hasGsmtap: true }),
   });
@@ -70,44 +80,56 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     maxPayload: MAX_MESSAGE_BYTES,
     handleProtocols: () => SUBPROTOCOL,
   });
-  const server = createServer().listen(port, LOOPBACK);
-  server.maxConnections = MAX_CONNECTIONS;
+  const server = secure ? createSecureServer({ cert: secure.identity.cert, key: secure.identity.key }) : createServer();
+  const mostWebSockets = MAX_WEBSOCKETS * (1 + (classroom?.seats.length ?? 0));
+  server.listen(port, secure?.address ?? LOOPBACK).maxConnections = mostWebSockets + MAX_OTHER_CONNECTIONS;
   await once(server, "listening").catch((error: unknown) => {
-    const reason =
-      (error as NodeJS.ErrnoException).code === "EADDRINUSE" ? "another program is using it" : (error as Error).message;
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (secure && code === "EADDRNOTAVAIL") throw new UserError(`${secure.address} is not an address of this machine`);
+    const reason = code === "EADDRINUSE" ? "another program is using it" : message;
     throw new UserError(`cannot listen on port ${port}: ${reason}. Choose another with --port.`);
   });
   const actualPort = (server.address() as AddressInfo).port;
-  const guard = new Guard(actualPort);
+  const guard = new Guard(actualPort, secure?.identity);
 
-  const joinerFor = (route: string): ((webSocket: WebSocket) => void) | undefined => {
+  const joinerFor = (route: string, seat?: Seat): ((webSocket: WebSocket) => void) | undefined => {
     const destination = relay?.destinationOf(route);
-    if (destination) return (webSocket) => relay?.join(webSocket, destination);
+    if (destination) return (webSocket) => relay?.join(webSocket, destination, seat?.unitIds);
     if (pcu && route === PCU_ROUTE) return (webSocket) => pcu.join(webSocket);
     if (trx && route === TRX_ROUTE) return (webSocket) => trx.join(webSocket);
     if (gsmtap && route === GSMTAP_ROUTE) return (webSocket) => relayGsmtap(webSocket, gsmtap);
     return media && route === RTP_ROUTE ? (webSocket) => relayMedia(webSocket, media) : undefined;
   };
 
-  server.on("request", (request, response) => {
+  server.on("request", (request: IncomingMessage, response: ServerResponse) => {
     const secret = request.url === `/${CONFIG_PATH}` ? config : undefined;
     const refusal = guard.checkRequest(request) ?? (secret && guard.checkAuthorization(request));
     if (refusal) respond(response, 403, `${refusal}\n`);
     else if (secret) respond(response, 200, secret, "application/json");
     else site.serve(request, response);
   });
-  server.on("upgrade", (request: IncomingMessage, socket, head) => {
+  server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
     const refusal = guard.checkWebSocket(request);
-    const join = joinerFor(request.url ?? "");
+    const ticket = ticketOf(request);
+    const wantsSeat = classroom && request.url === SEAT_ROUTE;
+    const seat = wantsSeat ? undefined : classroom?.seatOf(ticket);
+    const join = wantsSeat
+      ? (webSocket: WebSocket) => void classroom.admit(webSocket, ticket)
+      : joinerFor(request.url ?? "", seat);
     if (refusal) refuseUpgrade(socket, 403, refusal);
     else if (!join) refuseUpgrade(socket, 403, "the bridge was not given that destination");
-    else if (sockets.clients.size >= MAX_WEBSOCKETS)
+    else if (classroom && !wantsSeat && !seat) refuseUpgrade(socket, 403, "this tab has no seat");
+    else if (sockets.clients.size >= mostWebSockets || (seat?.sockets.size ?? 0) >= MAX_WEBSOCKETS)
       refuseUpgrade(socket, 503, `the bridge relays at most ${MAX_WEBSOCKETS} connections`);
-    else sockets.handleUpgrade(request, socket, head, join);
+    else
+      sockets.handleUpgrade(request, socket, head, (webSocket) => {
+        seat?.adopt(webSocket);
+        join(webSocket);
+      });
   });
 
   return {
-    url: `http://${LOOPBACK}:${actualPort}/#token=${guard.token}`,
+    url: `${secure ? `https://${secure.identity.host}` : `http://${LOOPBACK}`}:${actualPort}/#token=${guard.token}`,
     close: async () => {
       for (const client of sockets.clients) client.terminate();
       server.close().closeAllConnections();

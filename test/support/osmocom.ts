@@ -84,3 +84,13 @@ export function saveCapture(lab, path) {
   writeFileSync(path, Buffer.concat([captureHeader(), ...blocks]));
   return path;
 }
+
+/** BTSs with the unit ids 6969/0 and on, as `--classroom` hands them out. */
+export function classroomConfig(count) {
+  const bts = (number) =>
+    FIRST_BTS.replace("bts 0", `bts ${number}`)
+      .replace("cell_identity 1", `cell_identity ${number + 1}`)
+      .replace("code 63", `code ${63 - number}`)
+      .replace("6969 0", `6969 ${number}`);
+  return CIRCUIT_CONFIG.replace(FIRST_BTS, Array.from({ length: count }, (_, number) => bts(number)).join(""));
+}

@@ -70,7 +70,7 @@ export class Background {
   }
 }
 
-export const PAGE_URL = /http:\/\/127\.0\.0\.1:\d+\/#token=\S+(?=\n)/;
+export const PAGE_URL = /https?:\/\/127\.0\.0\.1:\d+\/#token=\S+(?=\n)/;
 
 export async function serve(...flags) {
   const server = new Background(process.execPath, [WEBBTS, "serve", "--no-open", "--port", "0", ...flags]);

@@ -14,6 +14,7 @@ import { DEFAULT_SEED, LabSettings } from "../settings";
 import { ensureSharedMemory } from "./offline/install";
 import { TrxPanel } from "./radio/trx-panel.svelte";
 import { UsbPanel } from "./radio/usb-panel.svelte";
+import { takeTabsSeat } from "./seat";
 import { loadPageSettings, warningsAbout } from "./settings/page-settings";
 
 async function download(url: string): Promise<Response> {
@@ -41,8 +42,11 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
   addEventListener("hashchange", () => location.reload());
   const [settingsFile, wasmFile] = await Promise.all([download(SETTINGS_PATH), download(wasmUrl)]);
   await ensureSharedMemory(settingsFile);
-  const settings = v.parse(LabSettings, await settingsFile.json());
-  const bridge = settings.bsc ? bridgeAccess() : undefined;
+  const flags = v.parse(LabSettings, await settingsFile.json());
+  let onSeatLost = fail;
+  const seat = flags.isClassroom ? await takeTabsSeat(bridgeAccess(), (error) => onSeatLost(error)) : undefined;
+  const settings = { ...flags, ...(seat && { unitId: seat.unitId, cells: seat.cells }) };
+  const bridge = settings.bsc ? { ...bridgeAccess(), ticket: seat?.ticket } : undefined;
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
   const routes = { rtp: bridge, trx: settings.trx && bridgeAccess(), pcu: settings.hasPcu ? bridge : undefined };
 
@@ -55,9 +59,11 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
   const worker = wrap<RealTimeWorker>(thread);
   const stop = (error: unknown): void => {
     thread.terminate();
+    seat?.leave();
     lab.stop();
     fail(error);
   };
+  onSeatLost = stop;
   const lab = new Lab(
     {
       ...labOptions(withOverrides(page.file, page.bridge), radio),
@@ -65,11 +71,12 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
       epochMs: Date.now(),
       abis,
       ping: settings.ping,
+      ...seat?.phones,
     },
     (command) => void worker.submit(command).catch(stop),
   );
   for (const warning of warningsAbout(page)) lab.trace.reporter("Settings").note("warning", warning);
-  if (settings.hasGsmtap) feedGsmtap(lab.trace, bridgeAccess());
+  if (settings.hasGsmtap) feedGsmtap(lab.trace, bridge ?? bridgeAccess());
   thread.onerror = () => stop(new Error("The real-time worker stopped."));
   const deliver = (report: Report): Pace => {
     lab.receive(report);

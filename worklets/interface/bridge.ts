@@ -6,12 +6,17 @@
 // and the bridge answers whether it will send there.
 // osmo-trx: one WebSocket stands for its three ports, and a message holds several datagrams.
 // PCU: a message is one primitive, and the bridge sends a text when the PCU has gone.
+// A seat: the bridge sends one `SeatGrant` as JSON. The tab's other WebSockets end with this one.
+
+import type { UnitId } from "../../gsm/ipa";
 
 /** In the `Server` header: how the page tells a bridge from a static host. */
 export const SERVER_NAME = "webbts";
 export const SUBPROTOCOL = "webbts.v1";
 /** The token travels as a second subprotocol, since a page cannot set headers and a URL gets logged. */
 export const TOKEN_PREFIX = "token.";
+/** In a classroom, a third names the tab's seat. */
+export const TICKET_PREFIX = "seat.";
 export const OPEN_MESSAGE = "open";
 export const PEER_ALLOWED = "allowed";
 export const PEER_REFUSED = "refused";
@@ -30,14 +35,26 @@ export const GSMTAP_ROUTE = "/gsmtap";
 export const TRX_ROUTE = "/trx";
 export const PCU_ROUTE = "/pcu";
 export const PCU_GONE = "gone";
+export const SEAT_ROUTE = "/seat";
 
 export interface BridgeAccess {
   readonly url: string;
   readonly token: string;
+  readonly ticket?: string;
 }
 
-export function openRoute({ url, token }: BridgeAccess, route: string): WebSocket {
-  const socket = new WebSocket(new URL(route, url), [SUBPROTOCOL, TOKEN_PREFIX + token]);
+export interface SeatGrant {
+  /** From 0. */
+  readonly number: number;
+  /** Of its first cell. */
+  readonly unitId: UnitId;
+  readonly cells: number;
+  readonly ticket: string;
+}
+
+export function openRoute({ url, token, ticket }: BridgeAccess, route: string): WebSocket {
+  const protocols = [SUBPROTOCOL, TOKEN_PREFIX + token, ...(ticket ? [TICKET_PREFIX + ticket] : [])];
+  const socket = new WebSocket(new URL(route, url), protocols);
   socket.binaryType = "arraybuffer";
   return socket;
 }
