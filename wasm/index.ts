@@ -39,6 +39,7 @@ export { addNoise, addPath, seedNoise } from "./dsp/channel";
 export { addFaded } from "./dsp/fading";
 export { fromIntegers, meanPower, removeOffset, rotate, toIntegers } from "./dsp/iq";
 export { designResampler, resample } from "./dsp/resampler";
+export { addCarrier, extractCarrier } from "./dsp/wideband";
 export { buildDummyBurst, buildFrequencyBurst, frameNormalBurst } from "./modem/bursts";
 export { findFrequencyBurst } from "./modem/fcch";
 export { modulate } from "./modem/modulator";

@@ -64,6 +64,8 @@ export interface Kernels {
   toIntegers(integers: number, iq: number, count: number, scale: number): void;
   designResampler(bank: number, bandwidth: number): void;
   resample(output: number, count: number, input: number, start: number, step: number, bank: number): void;
+  addCarrier(wide: number, narrow: number, count: number, channel: number, time: number, gain: number): void;
+  extractCarrier(narrow: number, wide: number, count: number, channel: number, time: number, gain: number): void;
   addPath(output: number, input: number, count: number, fraction: number, amplitude: number, phase: number): void;
   addFaded(
     output: number,
