@@ -29,6 +29,7 @@ const identityElement = tlv(0x17, "Mobile Identity", "TS 24.008 §10.5.1.4", mob
 
 const cellChannels = optional(tv(0x62, "Cell Channel Description", "10.5.2.1b", frequencyList));
 const modeElement = optional(tv(0x63, "Channel Mode", "10.5.2.6", channelMode));
+const mobileAllocation = optional(tlv(0x72, "Mobile Allocation", "10.5.2.21", octets()));
 const cipher = optional(halfOctet(0x9, "Cipher Mode Setting", "10.5.2.9", cipherSetting));
 const multiRateElement = optional(tlv(0x03, "MultiRate Configuration", "10.5.2.21aa", multiRate));
 
@@ -116,6 +117,7 @@ export const radioResourceMessages = {
       powerLevel: uint(5),
       cellChannels,
       mode: modeElement,
+      mobileAllocation,
       cipher,
       multiRate: multiRateElement,
     },
@@ -157,6 +159,7 @@ export const radioResourceMessages = {
     ),
     cellChannels,
     mode: modeElement,
+    mobileAllocation,
     cipher,
     multiRate: multiRateElement,
   }),

@@ -18,13 +18,8 @@ export type MoveCommand = Layer3Of<"assignmentCommand" | "handoverCommand">;
 
 const UNACCEPTABLE = "unacceptable";
 
-/** One channel without hopping, on the cell's own carrier. */
-export function isUsable({ channel, frequency }: ChannelDescription, arfcn: number): boolean {
-  return (
-    "arfcn" in frequency &&
-    frequency.arfcn === arfcn &&
-    (isTraffic(channel) || channel.kind === "sdcch4" || channel.kind === "sdcch8")
-  );
+export function isUsable({ channel }: ChannelDescription): boolean {
+  return isTraffic(channel) || channel.kind === "sdcch4" || channel.kind === "sdcch8";
 }
 
 export class DedicatedMode {
@@ -95,16 +90,21 @@ export class DedicatedMode {
     const mode = this.modeFor(description, command.mode, command.multiRate);
     const cipher = command.cipher ? this.cipherFor(command.cipher) : this.assignment.cipher;
     const failure = isHandover ? "handoverFailure" : "assignmentFailure";
-    if (!carrier || !isUsable(description, name.arfcn) || mode === UNACCEPTABLE || cipher === UNACCEPTABLE) {
+    const cell = isHandover
+      ? carrier && new ServingCell(carrier, name.bsic, this.phone.command, this.cell.parameters)
+      : this.cell;
+    if (command.cellChannels) cell?.setAllocation(command.cellChannels);
+    const tuning = cell?.tuningOf(description, command.mobileAllocation);
+    if (!cell || !tuning || !isUsable(description) || mode === UNACCEPTABLE || cipher === UNACCEPTABLE) {
       this.send({ type: failure, cause: mode === UNACCEPTABLE ? "modeUnacceptable" : "frequencyNotImplemented" });
       return false;
     }
 
     this.before = { cell: this.cell, assignment: this.assignment, failure: { type: failure, cause: "abnormal" } };
-    const cell = isHandover ? new ServingCell(carrier, name.bsic, this.phone.command, this.cell.parameters) : this.cell;
     const assignment = {
       ...this.assignment,
       ...description,
+      tuning,
       cell: name,
       powerLevel,
       mode,

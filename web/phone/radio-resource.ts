@@ -223,13 +223,14 @@ export class RadioResource {
     this.timer.start(1000 * seconds);
   }
 
-  enterChannel({ description, timingAdvance }: Layer3Of<"immediateAssignment">): void {
+  enterChannel({ description, mobileAllocation, timingAdvance }: Layer3Of<"immediateAssignment">): void {
     const { cell, attempt } = this;
-    if (!cell?.parameters || !attempt || !isUsable(description, cell.carrier.arfcn))
-      return this.machine.fire("linkDown");
+    const tuning = cell?.tuningOf(description, mobileAllocation);
+    if (!cell?.parameters || !attempt || !tuning || !isUsable(description)) return this.machine.fire("linkDown");
     const { cellOptions, cellSelection } = cell.parameters;
     const assignment = {
       ...description,
+      tuning,
       cell: cell.name,
       timingAdvance,
       radioLinkTimeout: cellOptions.radioLinkTimeout,

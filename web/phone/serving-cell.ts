@@ -1,7 +1,10 @@
-import type { Carrier } from "../../gsm/bands";
+import { type Carrier, findCarrier } from "../../gsm/bands";
 import { decodeFrequencyList, inReportOrder, listVersion } from "../../gsm/layer3/frequency-list";
 import type { Layer3Message, Layer3Of } from "../../gsm/layer3/layer3";
+import { tuningOf } from "../../gsm/layer3/mobile-allocation";
+import type { ChannelDescription } from "../../gsm/layer3/radio-elements";
 import { rxLevel } from "../../gsm/levels";
+import type { Hopping } from "../../gsm/tdma/hopping";
 import type { CellName, Neighbour, PhoneCommand } from "../../worklets/interface/phone";
 
 /** A neighbour must be this much better, this many times in a row: about five seconds (TS 45.008 §6.6.2). */
@@ -12,7 +15,9 @@ const RESELECT_REPORTS = 5;
 export class ServingCell {
   /** dBm */
   level = -Infinity;
-  private cbch?: Layer3Of<"systemInformation4">["cbch"];
+  /** The cell allocation, from which a channel that hops takes its carriers. */
+  private arfcns?: readonly number[];
+  private broadcasting?: Layer3Of<"systemInformation4">;
   private neighbourList = "";
   private timesOutdone = 0;
   private readonly unread = new Set<string>(["systemInformation2", "systemInformation3", "systemInformation4"]);
@@ -50,14 +55,29 @@ export class ServingCell {
   /** Have layer 1 listen to the common channels. */
   camp(): void {
     const combined = !this.isRead || this.parameters?.controlChannel.ccchConfiguration === "combined";
-    this.command({ type: "camp", combined, cbch: this.cbch });
+    const { cbch, cbchAllocation } = this.broadcasting ?? {};
+    const tuning = cbch && this.tuningOf(cbch, cbchAllocation);
+    this.command({ type: "camp", combined, cbch: tuning && { ...cbch, tuning } });
+  }
+
+  /** From SYSTEM INFORMATION TYPE 1, or from an assignment. */
+  setAllocation(cellChannels: Uint8Array): void {
+    this.arfcns = decodeFrequencyList(cellChannels);
+  }
+
+  /** Nothing if the channel's carriers are not known, or not in the cell's band. */
+  tuningOf(description: ChannelDescription, mobileAllocation?: Uint8Array): Hopping | undefined {
+    const { band } = this.carrier;
+    const tuning = tuningOf(description, this.arfcns, mobileAllocation);
+    return tuning?.arfcns.every((arfcn) => findCarrier(arfcn, band)?.band === band) ? tuning : undefined;
   }
 
   /** Takes system information from the BCCH or the SACCH. */
   read(message: Layer3Message): void {
     this.unread.delete(message.type);
+    if (message.type === "systemInformation1") this.setAllocation(message.cellChannels);
     if (message.type === "systemInformation3") this.parameters = message;
-    if (message.type === "systemInformation4") this.cbch = message.cbch;
+    if (message.type === "systemInformation4") this.broadcasting = message;
     if (message.type !== "systemInformation2" && message.type !== "systemInformation5") return;
     if (message.neighbours.join() === this.neighbourList) return;
     this.neighbourList = message.neighbours.join();

@@ -5,6 +5,7 @@ import type { Channel } from "../../gsm/channel";
 import type { T200Settings } from "../../gsm/oml/attributes";
 import type { PowerLoop } from "../../gsm/rsl/power-parameters";
 import type { BcchType, SacchType } from "../../gsm/tdma/broadcast-schedule";
+import type { Hopping } from "../../gsm/tdma/hopping";
 import type { Combination } from "../../gsm/tdma/multiframe";
 import type { Page, PagingLayout } from "../../gsm/tdma/paging";
 import type { CipherSetting, LinkCommand, LinkEvent, Reception, TrafficMode } from "./channel";
@@ -27,6 +28,7 @@ export interface CarrierSettings {
 export interface TimeslotSettings {
   readonly combination: Combination;
   readonly tsc: number;
+  readonly hopping?: Hopping;
 }
 
 /** A phone's power control level, or the mast's reduction in dB: fixed, or the limit of a loop. */

@@ -2,6 +2,7 @@
 
 import type { Carrier } from "../../gsm/bands";
 import type { Channel } from "../../gsm/channel";
+import type { Hopping } from "../../gsm/tdma/hopping";
 import type { CipherSetting, LinkCommand, LinkEvent, Reception, TrafficMode } from "./channel";
 import type { HeadsetMemory } from "./headset";
 import type { PacketNews, PacketOrder } from "./phone-packets";
@@ -14,6 +15,7 @@ export interface CellName {
 export interface Assignment {
   readonly cell: CellName;
   readonly channel: Channel;
+  readonly tuning: Hopping;
   readonly tsc: number;
   readonly mode?: TrafficMode;
   readonly cipher?: CipherSetting;
@@ -55,7 +57,7 @@ export type PhoneCommand =
   | {
       readonly type: "camp";
       readonly combined: boolean;
-      readonly cbch?: { readonly channel: Channel; readonly tsc: number };
+      readonly cbch?: Pick<Assignment, "channel" | "tuning" | "tsc">;
     }
   /** In the order in which reports number them. */
   | { readonly type: "setNeighbours"; readonly arfcns: readonly number[]; readonly version: number }

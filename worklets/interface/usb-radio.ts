@@ -46,10 +46,12 @@ export interface RadioStatus {
   readonly problems: readonly RadioProblem[];
   /** The downlink that the user has confirmed. */
   readonly permittedHz?: number;
+  /** And those of the cell's further carriers. */
+  readonly otherPermittedHz: readonly number[];
   /** Whether the user has put the cell on the air. */
   readonly started: boolean;
   /** Present while the transmitter is on. */
-  readonly transmitting?: { readonly hz: number; readonly attenuationDb: number };
+  readonly transmitting?: { readonly hz: number; readonly otherHz?: readonly number[]; readonly attenuationDb: number };
   /** Frames that were not sent in time, that were not received, and that reached full scale. */
   readonly counts: { readonly late: number; readonly lost: number; readonly clipped: number };
 }
@@ -83,8 +85,8 @@ export interface UsbRadioControl {
   /** Opens a device that the user has granted, and again whenever it comes back. */
   connect(identity: UsbIdentity, images: ImageSource): void;
   adjust(adjustments: Adjustments): Promise<void>;
-  /** The user has confirmed this frequency and their right to use it. No other is ever sent on. */
-  permit(carrier: Carrier): Promise<void>;
+  /** The user has confirmed these frequencies and their right to use them. A cell with any other stays off the air. */
+  permit(carrier: Carrier, ...others: Carrier[]): Promise<void>;
   startCell(): Promise<void>;
   /** Withdraws the permit too. Resolves when the transmitter is off. */
   stop(): Promise<void>;

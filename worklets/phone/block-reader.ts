@@ -1,3 +1,4 @@
+import type { Carrier } from "../../gsm/bands";
 import type { FrameUse } from "../../gsm/tdma/multiframe";
 import { BlockReceiver } from "../channel/control-block";
 import type { Modem } from "../phy/modem";
@@ -14,8 +15,8 @@ export class BlockReader extends BlockReceiver {
   }
 
   /** Receive one burst of the current frame. Returns whether that completed a good block. */
-  read(downlink: Downlink, use: FrameUse, tn: number, tsc: number): boolean {
-    this.modem.receiveNormal(this.slot(use.burst, downlink.frame), downlink.hear(tn), SLOT_START, tsc);
+  read(downlink: Downlink, use: FrameUse, tn: number, tsc: number, carrier?: Carrier): boolean {
+    this.modem.receiveNormal(this.slot(use.burst, downlink.frame), downlink.hear(tn, carrier), SLOT_START, tsc);
     return this.complete && this.decode();
   }
 }

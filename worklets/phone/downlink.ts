@@ -1,6 +1,7 @@
 // Finds a cell in a stream of samples and stays in step with it (TS 45.010 §6). A simulated phone
 // and `webbts decode` both listen through this.
 
+import type { Carrier } from "../../gsm/bands";
 import type { FrameUse } from "../../gsm/tdma/multiframe";
 import { syncBsic, syncFrameNumber } from "../../gsm/tdma/sync";
 import { frameNumber, TIMESLOTS } from "../../gsm/tdma/time";
@@ -8,8 +9,8 @@ import { type Modem, toneSearchSamples } from "../phy/modem";
 import { type Iq, type Phy, samplePointer } from "../phy/phy";
 import { FRAME_SAMPLES, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
 
-/** Fills `into` with `count` samples from `sampleCount` on. */
-export type Listen = (sampleCount: number, into: Iq, count: number) => void;
+/** Fills `into` with `count` samples from `sampleCount` on: of the BCCH carrier, or of another of the cell's. */
+export type Listen = (sampleCount: number, into: Iq, count: number, other?: Carrier) => void;
 
 export interface WindowTap {
   phoneHeard(frame: number, tn: number, window: Float32Array): void;
@@ -79,10 +80,10 @@ export class Downlink {
   }
 
   /** Listen to a timeslot of the current frame, or from 8 on of the next. It starts `SLOT_START` samples into the result. */
-  hear(tn: number): Iq {
+  hear(tn: number, carrier?: Carrier): Iq {
     const exact = this.frameStart + tn * SLOT_SAMPLES;
     this.rounding = Math.round(exact) - exact;
-    this.listenOnFrequency(Math.round(exact) - SLOT_START, WINDOW_SAMPLES);
+    this.listenOnFrequency(Math.round(exact) - SLOT_START, WINDOW_SAMPLES, carrier);
     this.tap?.phoneHeard(this.frame + Math.floor(tn / TIMESLOTS), tn % TIMESLOTS, this.window);
     return this.samples;
   }
@@ -150,8 +151,8 @@ export class Downlink {
     } else if (++this.misses >= MISSES_UNTIL_LOST) this.searchFrom(Math.round(this.frameStart));
   }
 
-  private listenOnFrequency(sampleCount: number, count: number): void {
-    this.listen(sampleCount, this.samples, count);
+  private listenOnFrequency(sampleCount: number, count: number, carrier?: Carrier): void {
+    this.listen(sampleCount, this.samples, count, carrier);
     this.phy.kernels.rotate(
       samplePointer(this.samples, 0, 0, count),
       count,

@@ -108,8 +108,8 @@ export class KnownCells {
   }
 
   private create(carrier: Carrier): KnownCell {
-    const listen = (sampleCount: number, into: Iq, count: number): void =>
-      this.radio.receive(carrier.downlinkHz, sampleCount, into, count);
+    const listen = (sampleCount: number, into: Iq, count: number, tuned = carrier): void =>
+      this.radio.receive(tuned.downlinkHz, sampleCount, into, count);
     return { carrier, downlink: new Downlink(this.phy, this.modem, this.samples, listen) };
   }
 }

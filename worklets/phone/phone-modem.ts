@@ -19,7 +19,7 @@ import {
 } from "../../gsm/tdma/multiframe";
 import { colourCode } from "../../gsm/tdma/sync";
 import { frameNumber, framesIn, UPLINK_LAG_SLOTS } from "../../gsm/tdma/time";
-import type { Handover, PhoneCommand, PhoneEvent } from "../interface/phone";
+import type { Assignment, Handover, PhoneCommand, PhoneEvent } from "../interface/phone";
 import { Modem } from "../phy/modem";
 import type { Bytes, Iq, Phy } from "../phy/phy";
 import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
@@ -34,6 +34,7 @@ import { PacketModem } from "./packet/packet-modem";
 import { PhoneChannel } from "./phone-channel";
 import type { SpeechLedger } from "./speech-ledger";
 import { Talker } from "./talker";
+import { Tuner } from "./tuner";
 
 /** A burst is prepared this many frames after the one just heard. */
 const TRANSMIT_LEAD = 2;
@@ -54,7 +55,9 @@ export class PhoneModem {
   private giveUpAt = 0;
   /** Until the system information says otherwise, only the blocks that every cell has are read. */
   private beacon: Multiframe = MULTIFRAMES.ccchSdcch4[0];
-  private cbch?: { readonly channel: Channel; readonly tsc: number };
+  private cbch?: { readonly channel: Channel; readonly tsc: number; readonly tuner?: Tuner };
+  /** Of the dedicated channel. */
+  private tuner?: Tuner;
   private access?: { readonly ra: number; readonly powerLevel: number; skipSlots: number };
   private handover?: Handover & { bursts: number; frames: number };
 
@@ -131,7 +134,7 @@ export class PhoneModem {
       case "camp":
         if (this.isLocked) this.enter("camped");
         this.beacon = MULTIFRAMES[command.combined ? "ccchSdcch4" : "ccch"][0];
-        this.cbch = command.cbch;
+        this.cbch = command.cbch && { ...command.cbch, tuner: this.tunerFor(command.cbch) };
         return;
       case "setNeighbours":
         return this.cells.setNeighbours(command.arfcns, command.version);
@@ -141,6 +144,7 @@ export class PhoneModem {
       case "dedicate":
         if (!this.isLocked) return;
         this.enter("dedicated");
+        this.tuner = this.tunerFor(command.assignment);
         return this.channel.activate(command.assignment);
       case "move":
         return this.move(command);
@@ -165,9 +169,13 @@ export class PhoneModem {
     return this.mode === "camped" || this.mode === "dedicated";
   }
 
+  private tunerFor({ tuning }: Pick<Assignment, "tuning">): Tuner | undefined {
+    return this.cells.serving && new Tuner(tuning, this.cells.serving.carrier);
+  }
+
   private enter(mode: typeof this.mode): void {
     this.mode = mode;
-    this.access = this.handover = undefined;
+    this.access = this.handover = this.tuner = undefined;
     this.channel.close();
     this.packets.mac.abort();
     this.beaconReader.abandon();
@@ -213,6 +221,7 @@ export class PhoneModem {
     const before = cells.serving?.downlink.frameStart ?? 0;
     if (this.mode !== "dedicated") return;
     if (!cells.serveFrom(assignment.cell)) return this.emit({ type: "radioLinkFailed" });
+    this.tuner = this.tunerFor(assignment);
     channel.move(assignment, first);
     this.handover = handover && { ...handover, bursts: 0, frames: 0 };
     channel.awaitsTimingAdvance = handover?.synchronised === false;
@@ -233,7 +242,15 @@ export class PhoneModem {
     if (cbch) {
       const cbchUse = frameUse(multiframeOf(cbch.channel).downlink, downlink.frame);
       if (cbchUse.channel === "sdcch" && cbchUse.sub === cbch.channel.sub)
-        this.readCommon(cell, this.cbchReader, "cbch", cbchUse, cbch.channel.tn, cbch.tsc);
+        this.readCommon(
+          cell,
+          this.cbchReader,
+          "cbch",
+          cbchUse,
+          cbch.channel.tn,
+          cbch.tsc,
+          cbch.tuner?.at(downlink.frame),
+        );
     }
     if (downlink.state !== "locked") return this.loseCell();
 
@@ -252,8 +269,12 @@ export class PhoneModem {
     use: FrameUse,
     tn: number,
     tsc: number,
+    carrier?: Carrier,
   ): void {
-    if (!reader.read(downlink, use, tn, tsc) || sameBytes(reader.block, logical === "cbch" ? NULL_BLOCK : EMPTY_PAGING))
+    if (
+      !reader.read(downlink, use, tn, tsc, carrier) ||
+      sameBytes(reader.block, logical === "cbch" ? NULL_BLOCK : EMPTY_PAGING)
+    )
       return;
     const level = this.modem.level + this.radio.fullScaleDbm;
     this.emit({
@@ -273,7 +294,11 @@ export class PhoneModem {
     const heard = frameUse(multiframe.downlink, downlink.frame);
     if (
       isOwn(heard, own) &&
-      channel.receive(heard, downlink.frame, this.modem.slotAt(downlink.hear(own.tn), SLOT_START))
+      channel.receive(
+        heard,
+        downlink.frame,
+        this.modem.slotAt(downlink.hear(own.tn, this.tuner?.at(downlink.frame)), SLOT_START),
+      )
     )
       downlink.correctTiming();
 
@@ -313,7 +338,7 @@ export class PhoneModem {
     const onTime = downlink.frameStart + TRANSMIT_LEAD * FRAME_SAMPLES + (tn + UPLINK_LAG_SLOTS) * SLOT_SAMPLES;
     this.modem.modulate(this.slot, SLOT_MARGIN, bits, 1);
     this.radio.transmit(
-      carrier.uplinkHz,
+      (this.tuner?.at(downlink.frame + TRANSMIT_LEAD) ?? carrier).uplinkHz,
       onTime - SAMPLES_PER_SYMBOL * timingAdvance,
       this.slot,
       phonePower(carrier.band, powerLevel),

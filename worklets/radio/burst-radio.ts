@@ -19,7 +19,8 @@ export interface BurstScheduler {
 
 export interface BurstRadio extends Omit<Radio, "start"> {
   start(scheduler: BurstScheduler): void;
-  send(tn: number, bits: Bytes, reductionDb: number): void;
+  /** Filling keeps the BCCH carrier from falling silent, and stays on it even if the timeslot hops. */
+  send(tn: number, bits: Bytes, reductionDb: number, isFilling?: boolean): void;
   /** For a radio that demodulates before it is asked to, and so must know what to look for. */
   expectTimeslot?(tn: number, settings: TimeslotSettings | undefined): void;
   expectAccessBursts?(channel: Channel, expected: boolean): void;

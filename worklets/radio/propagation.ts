@@ -21,7 +21,9 @@ const SEEDS_PER_LINK = 16;
 export class Passage {
   /** Each number fades independently. */
   link = 0;
+  /** Of the mast's BCCH carrier, and from there to this one: the same echoes add up differently on each. */
   hz = 0;
+  offsetHz = 0;
   /** The sample count at which it starts. */
   time = 0;
   count = 0;
@@ -82,6 +84,7 @@ export class Propagation {
     const { interference, random } = this;
     const room = INTERFERER_SLOTS * SLOT_SAMPLES - passage.count - 2 * INTERFERER_MARGIN;
     interference.hz = passage.hz;
+    interference.offsetHz = passage.offsetHz;
     interference.time = passage.time;
     interference.count = passage.count;
     interference.amplitude = passage.amplitude * amplitudeRatio(-interfererDb);
@@ -110,7 +113,8 @@ export class Propagation {
       if (isCalm) return kernels.addPath(to, from, count, delay - whole, amplitude, passage.phase);
 
       const path = samplePointer(this.path, 0, 0, count);
-      const phase = passage.phase + 2 * Math.PI * ((((passage.time + on) * frequencyErrorHz) / SAMPLE_RATE) % 1);
+      const turns = ((passage.time + on) * frequencyErrorHz - tap.delay * passage.offsetHz) / SAMPLE_RATE;
+      const phase = passage.phase + 2 * Math.PI * (turns % 1);
       this.path.fill(0, 0, 2 * count);
       kernels.addPath(path, from, count, delay - whole, amplitude, phase);
       if (frequencyErrorHz !== 0) kernels.rotate(path, count, (2 * Math.PI * frequencyErrorHz) / SAMPLE_RATE);

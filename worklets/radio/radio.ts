@@ -3,11 +3,18 @@
 import type { Carrier } from "../../gsm/bands";
 import type { Iq } from "../phy/phy";
 
-/** One TDMA frame of samples. */
+/**
+ * One TDMA frame of samples. A radio for several carriers has `WIDE_RATIO` times as many, and gives `WIDE_MARGIN` more
+ * on each side of those that it received.
+ */
 export interface IqBlock {
-  /** The radio's sample counter at the first sample: a multiple of a frame. A jump is a gap. */
+  /** The time of the frame's first sample, at one carrier's rate: a multiple of a frame. A jump is a gap. */
   readonly sampleCount: number;
   readonly samples: Iq;
+}
+
+export interface ReusedBlock extends IqBlock {
+  sampleCount: number;
 }
 
 export interface Processor {
@@ -22,8 +29,8 @@ export interface Radio {
   /** The power at the antenna, in dBm, that gives received samples of magnitude 1. */
   readonly fullScaleDbm: number;
   start(processor: Processor): void;
-  /** Tune both directions and transmit this far below full power. */
-  goOnAir(carrier: Carrier, powerReductionDb: number): void;
+  /** Tune both directions and transmit this far below full power. `others` are the further TRXs' carriers in the stream. */
+  goOnAir(carrier: Carrier, powerReductionDb: number, others?: readonly (Carrier | undefined)[]): void;
   goOffAir(): void;
 }
 

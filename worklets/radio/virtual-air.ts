@@ -1,28 +1,20 @@
 // The air between masts and handsets: each hears the others delayed and weakened by distance, over
 // thermal noise. Only samples cross it.
 
-import type { Carrier } from "../../gsm/bands";
 import { amplitudeRatio, powerRatio } from "../../gsm/levels";
 import type { AirConditions } from "../interface/air";
-import { IqWindow } from "../phy/iq-window";
 import { type Bytes, type Iq, type Phy, samplePointer } from "../phy/phy";
 import { FRAME_SAMPLES, FULL_POWER_AMPLITUDE, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
+import { FULL_SCALE_DBM, type Lane, type Mast, NarrowMast, WideMast } from "./mast";
 import { Passage, Propagation, SPEED_OF_LIGHT } from "./propagation";
-import { type HandsetRadio, type IqBlock, type Processor, type Radio, SLOT_MARGIN } from "./radio";
+import { type HandsetRadio, SLOT_MARGIN } from "./radio";
 
 /** Between free space (2) and a city (3.5). With the figures below, a cell reaches about 35 km. */
 const PATH_LOSS_EXPONENT = 2.6;
 const NEAREST_METRES = 10;
-const MAST_POWER_DBM = 43;
 const MAST_ANTENNA_GAIN_DB = 15;
 const NOISE_FIGURE_DB = 8;
-const FULL_SCALE_DBM = -20;
 const NOISE_POWER = powerRatio(-174 + 10 * Math.log10(SAMPLE_RATE) + NOISE_FIGURE_DB - FULL_SCALE_DBM);
-
-const TRANSMIT_LEAD_FRAMES = 2;
-/** The downlink's window: the lead, and the past that a handset may ask for. */
-const DOWNLINK_FRAMES = TRANSMIT_LEAD_FRAMES + 4;
-const UPLINK_FRAMES = 3;
 
 function pathGainDb(metres: number, hz: number): number {
   const atOneMetre = 20 * Math.log10((4 * Math.PI * hz) / SPEED_OF_LIGHT);
@@ -37,58 +29,9 @@ function carrierPhase(metres: number, hz: number): number {
   return -2 * Math.PI * (((metres * hz) / SPEED_OF_LIGHT) % 1);
 }
 
-interface ReusedBlock extends IqBlock {
-  sampleCount: number;
-}
-
-/** A base station's radio. */
-export class Mast implements Radio {
-  readonly fullScaleDbm = FULL_SCALE_DBM;
-  carrier?: Carrier;
-  powerDbm = MAST_POWER_DBM;
-  readonly downlink: IqWindow;
-  readonly uplink: IqWindow;
-  /** Sees every block after the transceiver has. */
-  tap?: Processor;
-
-  private processor?: Processor;
-  private readonly received: ReusedBlock;
-  private readonly transmit: ReusedBlock;
-
-  constructor(
-    private readonly air: VirtualAir,
-    phy: Phy,
-    readonly position: number,
-  ) {
-    this.downlink = new IqWindow(phy, DOWNLINK_FRAMES);
-    this.downlink.restart(air.now + TRANSMIT_LEAD_FRAMES * FRAME_SAMPLES);
-    this.uplink = new IqWindow(phy, UPLINK_FRAMES, air.now);
-    this.received = { sampleCount: 0, samples: this.uplink.samples.subarray(0, 2 * FRAME_SAMPLES) as Iq };
-    this.transmit = { sampleCount: 0, samples: phy.iq(FRAME_SAMPLES) };
-  }
-
-  start(processor: Processor): void {
-    this.processor = processor;
-  }
-
-  goOnAir(carrier: Carrier, powerReductionDb: number): void {
-    this.carrier = carrier;
-    this.powerDbm = MAST_POWER_DBM - powerReductionDb;
-  }
-
-  goOffAir(): void {
-    this.carrier = undefined;
-  }
-
-  step(): void {
-    this.air.addNoise(this.received.samples, FRAME_SAMPLES);
-    this.received.sampleCount = this.uplink.start;
-    this.transmit.sampleCount = this.downlink.end;
-    this.processor?.process(this.received, this.transmit);
-    this.tap?.process(this.received, this.transmit);
-    this.downlink.slide(this.transmit.samples);
-    this.uplink.slide();
-  }
+function laneOn({ lanes }: Mast, direction: "downlinkHz" | "uplinkHz", hz: number): Lane | undefined {
+  for (const lane of lanes) if (lane.carrier?.[direction] === hz) return lane;
+  return undefined;
 }
 
 export class Handset implements HandsetRadio {
@@ -110,12 +53,13 @@ export class Handset implements HandsetRadio {
     const { air, downlink } = this;
     into.fill(0, 0, 2 * count);
     for (const mast of air.masts) {
-      if (mast.carrier?.downlinkHz !== hz) continue;
+      const lane = laneOn(mast, "downlinkHz", hz);
+      if (!lane) continue;
       this.aim(downlink, mast, hz, mast.powerDbm);
       downlink.time = sampleCount;
       downlink.count = count;
-      downlink.inputStart = sampleCount - mast.downlink.start;
-      air.propagation.carry(into, mast.downlink.samples, downlink);
+      downlink.inputStart = sampleCount - lane.downlink.start;
+      air.propagation.carry(into, lane.downlink.samples, downlink);
     }
     air.addNoise(into, count);
   }
@@ -123,12 +67,13 @@ export class Handset implements HandsetRadio {
   transmit(hz: number, sampleCount: number, slot: Iq, dBm: number): void {
     const { air, uplink } = this;
     for (const mast of air.masts) {
-      if (mast.carrier?.uplinkHz !== hz) continue;
+      const lane = laneOn(mast, "uplinkHz", hz);
+      if (!lane) continue;
       this.aim(uplink, mast, hz, dBm);
       uplink.time = Math.floor(sampleCount);
       uplink.delay += sampleCount - uplink.time;
-      uplink.outputStart = uplink.time - mast.uplink.start;
-      air.propagation.carry(mast.uplink.samples, slot, uplink);
+      uplink.outputStart = uplink.time - lane.uplink.start;
+      air.propagation.carry(lane.uplink.samples, slot, uplink);
     }
   }
 
@@ -136,7 +81,8 @@ export class Handset implements HandsetRadio {
     const metres = Math.abs(this.position - mast.position);
     const { masts } = this.air;
     passage.link = 2 * (this.index * masts.length + masts.indexOf(mast)) + (passage === this.uplink ? 1 : 0);
-    passage.hz = hz;
+    passage.hz = (passage === this.uplink ? mast.carrier?.uplinkHz : mast.carrier?.downlinkHz) ?? hz;
+    passage.offsetHz = hz - passage.hz;
     passage.delay = delaySamples(metres);
     passage.amplitude = amplitudeRatio(dBm + pathGainDb(metres, hz) - FULL_SCALE_DBM);
     passage.phase = carrierPhase(metres, hz);
@@ -166,8 +112,9 @@ export class VirtualAir {
     this.propagation.change(conditions, this.now);
   }
 
-  addMast(position: number): Mast {
-    const mast = new Mast(this, this.phy, position);
+  addMast(position: number, carriers = 1): Mast {
+    const { phy } = this;
+    const mast = carriers > 1 ? new WideMast(this, phy, position, carriers) : new NarrowMast(this, phy, position);
     this.masts.push(mast);
     return mast;
   }
@@ -182,7 +129,7 @@ export class VirtualAir {
     this.now += FRAME_SAMPLES;
   }
 
-  addNoise(iq: Iq, count: number): void {
-    this.phy.kernels.addNoise(samplePointer(iq, 0, 0, count), count, this.noisePower, this.noise.byteOffset);
+  addNoise(iq: Iq, count: number, ratio = 1): void {
+    this.phy.kernels.addNoise(samplePointer(iq, 0, 0, count), count, ratio * this.noisePower, this.noise.byteOffset);
   }
 }

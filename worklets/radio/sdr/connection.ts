@@ -46,7 +46,7 @@ export class Connection {
 
   constructor(
     private readonly host: UsbHost,
-    private readonly owner: FrameOwner & { wanted(): Wanted },
+    private readonly owner: FrameOwner & { readonly isWide: boolean; wanted(): Wanted },
   ) {}
 
   choose(identity: UsbIdentity, images: ImageSource): void {
@@ -118,7 +118,7 @@ export class Connection {
         this.activity = { step, done };
       };
       progress("Opening the radio", 0);
-      driver.open(usb, { image, progress, pause }).then(resolve, giveUp);
+      driver.open(usb, { image, progress, pause, isWide: this.owner.isWide }).then(resolve, giveUp);
     }).finally(() => (this.opening = undefined));
   }
 

@@ -7,7 +7,7 @@ export interface DeviceFacts {
   /** Of its firmware and FPGA, for people. */
   readonly versions: string;
   /** The device's rate is exactly this many times the symbol rate. */
-  readonly samplesPerSymbol: 4 | 6;
+  readonly samplesPerSymbol: 4 | 6 | 12;
   /** The integer that stands for magnitude 1, both ways. */
   readonly fullScale: number;
   /** A sample sent at count `n` is received at count `n` plus this. A default, until it is measured. */
@@ -59,6 +59,8 @@ export interface Device {
 }
 
 export interface OpenContext {
+  /** For several carriers: the device must then run at 12 samples a symbol. */
+  readonly isWide?: boolean;
   /** A file that the user has supplied, by the name that the vendor gives it. */
   image(name: string): Promise<Uint8Array | undefined>;
   /** `done` is from 0 to 1. */

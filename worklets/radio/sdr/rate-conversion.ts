@@ -1,8 +1,9 @@
-// Between a device's integers at its own rate, and the PHY's frames at four samples a symbol.
+// Between a device's integers at its own rate, and the PHY's frames: at four samples a symbol, or wide.
 
 import { clamp } from "../../../gsm/numbers";
 import { type Iq, type Phy, samplePointer } from "../../phy/phy";
 import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL } from "../../phy/sampling";
+import { WIDE_FRAME_SAMPLES, WIDE_MARGIN } from "../../phy/wideband";
 import type { DeviceFacts } from "./device";
 
 const FASTEST_RATIO = 1.5;
@@ -12,12 +13,15 @@ const BANK_SAMPLES = 256 * 32;
 const PASSBAND = 0.9;
 const CLIPPING = 0.99;
 
-function ratioOf({ samplesPerSymbol }: DeviceFacts): number {
-  return samplesPerSymbol / SAMPLES_PER_SYMBOL;
+export function deviceFrameSamples({ samplesPerSymbol }: DeviceFacts): number {
+  return (FRAME_SAMPLES * samplesPerSymbol) / SAMPLES_PER_SYMBOL;
 }
 
-export function deviceFrameSamples(facts: DeviceFacts): number {
-  return FRAME_SAMPLES * ratioOf(facts);
+/** A device gives a wide stream at just its rate, so only a narrow one is ever resampled. */
+function frameSizes(isWide: boolean): { readonly own: number; readonly longest: number } {
+  return isWide
+    ? { own: WIDE_FRAME_SAMPLES, longest: WIDE_FRAME_SAMPLES }
+    : { own: FRAME_SAMPLES, longest: FASTEST_RATIO * FRAME_SAMPLES };
 }
 
 /** Gathers what a device delivers, in pieces of any size, into frames without a DC offset. */
@@ -29,6 +33,8 @@ export class FrameGatherer {
   private readonly gathered: Iq;
   private readonly bank: Iq;
   private readonly offset: Iq;
+  private readonly frameSamples: number;
+  private readonly margin: number;
   private ratio = 1;
   private fullScale = 1;
   /** The device's count of the first sample in `gathered`. */
@@ -36,9 +42,15 @@ export class FrameGatherer {
   private filled = 0;
   private peak = 0;
 
-  constructor(private readonly phy: Phy) {
-    this.frame = phy.iq(FRAME_SAMPLES);
-    this.gathered = phy.iq(FASTEST_RATIO * FRAME_SAMPLES + 2 * REACH);
+  constructor(
+    private readonly phy: Phy,
+    isWide = false,
+  ) {
+    const { own, longest } = frameSizes(isWide);
+    this.frameSamples = own;
+    this.margin = isWide ? WIDE_MARGIN : 0;
+    this.frame = phy.iq(own + 2 * this.margin);
+    this.gathered = phy.iq(longest + 2 * REACH);
     this.bank = phy.iq(BANK_SAMPLES);
     this.offset = phy.iq(2);
     phy.kernels.designResampler(this.bank.byteOffset, PASSBAND / FASTEST_RATIO);
@@ -55,7 +67,7 @@ export class FrameGatherer {
   }
 
   restart(facts: DeviceFacts, frameStart: number): void {
-    this.ratio = ratioOf(facts);
+    this.ratio = deviceFrameSamples(facts) / this.frameSamples;
     this.fullScale = facts.fullScale;
     this.first = frameStart - REACH;
     this.filled = this.peak = 0;
@@ -68,8 +80,8 @@ export class FrameGatherer {
 
   /** Takes what it needs of `samples`, which must not start after `next`. Returns whether `frame` is now a new one. */
   gather(sampleCount: number, samples: Int16Array, gain: number): boolean {
-    const { gathered, ratio, frame } = this;
-    const wanted = ratio * FRAME_SAMPLES + 2 * REACH;
+    const { gathered, ratio, frame, frameSamples, margin } = this;
+    const wanted = ratio * frameSamples + 2 * REACH;
     const from = this.next - sampleCount;
     const count = clamp(samples.length / 2 - from, 0, wanted - this.filled);
     const scale = gain / this.fullScale;
@@ -84,7 +96,7 @@ export class FrameGatherer {
     if (this.filled < wanted) return false;
 
     const { kernels } = this.phy;
-    if (ratio === 1) for (let i = 0; i < frame.length; i++) frame[i] = gathered[2 * REACH + i];
+    if (ratio === 1) for (let i = 0; i < frame.length; i++) frame[i] = gathered[2 * (REACH - margin) + i];
     else
       kernels.resample(
         frame.byteOffset,
@@ -94,11 +106,11 @@ export class FrameGatherer {
         ratio,
         this.bank.byteOffset,
       );
-    kernels.removeOffset(frame.byteOffset, FRAME_SAMPLES, this.offset.byteOffset);
+    kernels.removeOffset(frame.byteOffset, frame.length / 2, this.offset.byteOffset);
     this.clipped = peak >= CLIPPING * this.fullScale;
 
-    gathered.copyWithin(0, 2 * ratio * FRAME_SAMPLES, 2 * wanted);
-    this.first += ratio * FRAME_SAMPLES;
+    gathered.copyWithin(0, 2 * ratio * frameSamples, 2 * wanted);
+    this.first += ratio * frameSamples;
     this.filled = 2 * REACH;
     this.peak = 0;
     return true;
@@ -112,11 +124,19 @@ export class FrameRenderer {
   private readonly history: Iq;
   private readonly resampled: Iq;
   private readonly bank: Iq;
-  private readonly fast = new Int16Array(2 * FASTEST_RATIO * FRAME_SAMPLES);
-  private readonly slow = this.fast.subarray(0, 2 * FRAME_SAMPLES);
+  private readonly frameSamples: number;
+  private readonly fast: Int16Array;
+  private readonly slow: Int16Array;
 
-  constructor(private readonly phy: Phy) {
-    this.history = phy.iq(2 * REACH + FRAME_SAMPLES);
+  constructor(
+    private readonly phy: Phy,
+    isWide = false,
+  ) {
+    const { own, longest } = frameSizes(isWide);
+    this.frameSamples = own;
+    this.fast = new Int16Array(2 * longest);
+    this.slow = this.fast.subarray(0, 2 * own);
+    this.history = phy.iq(2 * REACH + own);
     this.frame = this.history.subarray(4 * REACH) as Iq;
     this.resampled = phy.iq(FASTEST_RATIO * FRAME_SAMPLES);
     this.bank = phy.iq(BANK_SAMPLES);
@@ -125,13 +145,13 @@ export class FrameRenderer {
 
   /** In the device's samples. */
   earliness(facts: DeviceFacts): number {
-    return REACH * ratioOf(facts);
+    return (REACH * deviceFrameSamples(facts)) / this.frameSamples;
   }
 
   /** Valid until the next call. */
   render(facts: DeviceFacts): Int16Array {
     const { history, resampled } = this;
-    const ratio = ratioOf(facts);
+    const ratio = deviceFrameSamples(facts) / this.frameSamples;
     const output = ratio === 1 ? this.slow : this.fast;
     if (ratio !== 1)
       this.phy.kernels.resample(
@@ -145,7 +165,7 @@ export class FrameRenderer {
     const source = ratio === 1 ? history : resampled;
     const skipped = ratio === 1 ? 2 * REACH : 0;
     for (let i = 0; i < output.length; i++) output[i] = Math.round(facts.fullScale * source[skipped + i]);
-    history.copyWithin(0, 2 * FRAME_SAMPLES);
+    history.copyWithin(0, 2 * this.frameSamples);
     return output;
   }
 

@@ -18,6 +18,7 @@ import {
 import { runInRealTime } from "../../pacer";
 import type { Phy } from "../../phy/phy";
 import { FRAME_SAMPLES } from "../../phy/sampling";
+import { NarrowBlocks } from "../carrier-bank";
 import type { ExternalRadio, Processor } from "../radio";
 import { Connection, type OpenDevice, type UsbHost } from "./connection";
 import type { Wanted } from "./device-settings";
@@ -47,25 +48,31 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
   readonly gatherer: FrameGatherer;
   readonly renderer: FrameRenderer;
   readonly counts = { late: 0, lost: 0, clipped: 0 };
+  readonly isWide: boolean;
   frame = 0;
 
   private readonly connection: Connection;
   private readonly measurements: Measurements;
   private readonly received;
   private readonly transmit;
+  /** The centre of a wide stream, which is all that a measurement uses. */
+  private readonly centre?: NarrowBlocks;
   private processor?: Processor;
   private afterFrame?: () => boolean;
   private adjustments = DEFAULT_ADJUSTMENTS;
-  private cell?: { readonly carrier: Carrier; readonly reductionDb: number };
+  private cell?: { readonly carrier: Carrier; readonly reductionDb: number; readonly otherHz: readonly number[] };
   private permitted?: Carrier;
+  private otherPermittedHz: readonly number[] = [];
   private started = false;
   private takeover?: Takeover;
   private reviewed = { frame: 0, ...this.counts };
   private warnings: RadioProblem[] = [];
 
-  constructor(phy: Phy, host: UsbHost) {
-    this.gatherer = new FrameGatherer(phy);
-    this.renderer = new FrameRenderer(phy);
+  constructor(phy: Phy, host: UsbHost, carriers = 1) {
+    this.isWide = carriers > 1;
+    this.gatherer = new FrameGatherer(phy, this.isWide);
+    this.renderer = new FrameRenderer(phy, this.isWide);
+    if (this.isWide) this.centre = new NarrowBlocks(phy);
     this.measurements = new Measurements(phy);
     this.received = { sampleCount: 0, samples: this.gatherer.frame };
     this.transmit = { sampleCount: 0, samples: this.renderer.frame };
@@ -107,8 +114,8 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
     await runInRealTime(step, () => undefined).finally(() => connection.close());
   }
 
-  goOnAir(carrier: Carrier, reductionDb: number): void {
-    this.cell = { carrier, reductionDb };
+  goOnAir(carrier: Carrier, reductionDb: number, others: readonly (Carrier | undefined)[] = []): void {
+    this.cell = { carrier, reductionDb, otherHz: others.flatMap((other) => other?.downlinkHz ?? []) };
     void this.connection.settle();
   }
 
@@ -128,8 +135,9 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
     return this.connection.settle();
   }
 
-  permit(carrier: Carrier): Promise<void> {
+  permit(carrier: Carrier, ...others: Carrier[]): Promise<void> {
     this.permitted = carrier;
+    this.otherPermittedHz = others.map(({ downlinkHz }) => downlinkHz);
     this.started = false;
     return this.connection.settle();
   }
@@ -181,6 +189,7 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
     const { open, problem, activity } = this.connection;
     const attenuationDb = open?.settings.attenuationDb;
     const hz = open?.settings.tuning?.transmitHz;
+    const otherHz = this.isWide && !this.takeover ? this.cell?.otherHz : undefined;
     return {
       device: open?.stream.isRunning
         ? { name: open.device.facts.name, versions: open.device.facts.versions }
@@ -188,8 +197,9 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
       activity: this.takeover?.activity ?? activity,
       problems: problem ? [problem] : this.warnings,
       permittedHz: this.permitted?.downlinkHz,
+      otherPermittedHz: this.permitted ? this.otherPermittedHz : [],
       started: this.started,
-      transmitting: attenuationDb === undefined || hz === undefined ? undefined : { hz, attenuationDb },
+      transmitting: attenuationDb === undefined || hz === undefined ? undefined : { hz, otherHz, attenuationDb },
       counts: { ...this.counts },
     };
   }
@@ -212,8 +222,11 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
     received.sampleCount = frame * FRAME_SAMPLES;
     transmit.sampleCount = (frame + TRANSMIT_LEAD_FRAMES) * FRAME_SAMPLES;
     if (takeover) {
+      const { centre } = this;
       transmit.samples.fill(0);
-      if (takeover.probe?.(received, transmit)) takeover.probe = undefined;
+      centre?.take(received, transmit);
+      if (takeover.probe?.(centre?.received ?? received, centre?.transmit ?? transmit)) takeover.probe = undefined;
+      centre?.addTo(transmit);
     } else this.processor?.process(received, transmit);
     this.frame = frame + 1;
     if (this.frame - this.reviewed.frame >= REVIEW_FRAMES) this.review();
@@ -226,10 +239,12 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
 
   /** The one place that decides whether anything is radiated. */
   private get mayTransmit(): boolean {
-    const { permitted, takeover } = this;
+    const { cell, permitted, takeover } = this;
     if (!permitted || !this.afterFrame) return false;
     if (takeover) return takeover.transmits && takeover.receiveHz !== undefined;
-    return this.started && this.cell?.carrier.downlinkHz === permitted.downlinkHz;
+    if (!this.started || cell?.carrier.downlinkHz !== permitted.downlinkHz) return false;
+    for (const hz of cell.otherHz) if (!this.otherPermittedHz.includes(hz)) return false;
+    return true;
   }
 
   private review(): void {

@@ -9,8 +9,8 @@ import type { RadioCore } from "./radio-core";
 import { Receiver } from "./receiver";
 import { Sender } from "./sender";
 
-/** Four seconds. */
-const MOST_PACKETS_WITHOUT_ANSWER = 2000;
+/** Four seconds, for each sample a symbol. */
+const MOST_PACKETS_WITHOUT_ANSWER = 500;
 
 export interface Parts {
   readonly usb: USBDevice;
@@ -72,10 +72,10 @@ export class B200 implements Device {
     };
     const received = (sampleCount: number, samples: Int16Array): void => {
       if (!this.isClosed) handlers.received(sampleCount, samples);
-      control.watch(MOST_PACKETS_WITHOUT_ANSWER);
+      control.watch(MOST_PACKETS_WITHOUT_ANSWER * this.facts.samplesPerSymbol);
     };
     const receiver = new Receiver(usb, core, { received, failed });
-    this.stream = { receiver, sender: new Sender(usb, { late, failed }) };
+    this.stream = { receiver, sender: new Sender(usb, core.ticksPerSample, { late, failed }) };
     control.onLate = late;
     control.onFailure = failed;
     await receiver.start();

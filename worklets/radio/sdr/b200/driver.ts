@@ -11,6 +11,7 @@ import { Control } from "./control";
 import { Firmware } from "./firmware";
 import { checkFpga, startFpga } from "./fpga";
 import { Mainboard } from "./mainboard";
+import { TICKS_PER_SYMBOL } from "./packets";
 import { RadioCore } from "./radio-core";
 import type { Pause } from "./waiting";
 
@@ -39,7 +40,8 @@ async function open(usb: USBDevice, context: OpenContext): Promise<Device> {
     transmitPort: board.isMini ? "A" : "B",
   } as const;
   const transceiver = new Transceiver(new Chip(mainboard, pause), wiring);
-  const core = new RadioCore(control);
+  const samplesPerSymbol = context.isWide ? 12 : 4;
+  const core = new RadioCore(control, TICKS_PER_SYMBOL / samplesPerSymbol);
   await mainboard.initialise();
   await transceiver.initialise((done) => context.progress("Setting up the transceiver", done));
   await core.initialise();
@@ -48,9 +50,9 @@ async function open(usb: USBDevice, context: OpenContext): Promise<Device> {
     name: board.name,
     serial: usb.serialNumber ?? "",
     versions: `firmware ${firmwareVersion}, FPGA ${fpgaVersion}`,
-    samplesPerSymbol: 4,
+    samplesPerSymbol,
     fullScale: 32767,
-    // osmo-trx's figure for this rate and master clock.
+    // osmo-trx's figure for four samples a symbol and this master clock. At twelve it is a guess.
     loopDelaySamples: 67,
     // Between osmo-trx's measurements of the low and the high bands.
     fullScaleDbm: 9,

@@ -7,7 +7,7 @@ export const Flag = { notSamples: 1 << 31, hasTime: 1 << 29, endOfBurst: 1 << 28
 
 /** Times count this clock. */
 export const MASTER_CLOCK_HZ = 26e6;
-export const TICKS_PER_SAMPLE = 24;
+export const TICKS_PER_SYMBOL = 96;
 
 export const SEQUENCE_NUMBERS = 4096;
 export const TIMED_HEADER_BYTES = 16;

@@ -1,7 +1,7 @@
 // The FPGA's signal path of side A. It runs on the AD9361's clock, and answers only once that is there.
 
 import type { Control, Write } from "./control";
-import { joinTicks, MASTER_CLOCK_HZ, PACKET_SAMPLES, splitTicks, Stream, TICKS_PER_SAMPLE } from "./packets";
+import { joinTicks, MASTER_CLOCK_HZ, PACKET_SAMPLES, splitTicks, Stream } from "./packets";
 
 const Switches = { idle: 12, receiving: 13, transmitting: 14, duplex: 15, outputs: 16, manual: 17 };
 const Receive = { command: 96, timeHigh: 97, timeLow: 98, packetSamples: 100, stream: 101, format: 136 };
@@ -28,22 +28,25 @@ const CONTINUOUS = (1 << 30) | (1 << 29) | 1;
 const STOP_NOW = (1 << 31) | (1 << 28);
 
 /** Two half-band filters, and a CIC filter for the rest. */
-const CIC_RATIO = TICKS_PER_SAMPLE / 4;
-const RATE = 0x300 | CIC_RATIO;
+const HALF_BANDS = { bits: 0x300, ratio: 4 };
 const CORDIC_GAIN = 1.648;
 
 /** Makes up for the gains of the CORDIC and the CIC filter, of which the FPGA removes the next power of two. */
-function unityScale(cicOrder: number): number {
-  const gain = CIC_RATIO ** cicOrder;
+function unityScale(cicRatio: number, cicOrder: number): number {
+  const gain = cicRatio ** cicOrder;
   return Math.round(2 ** (16 + Math.ceil(Math.log2(gain))) / (CORDIC_GAIN * gain));
 }
 
 const phaseStep = (hz: number): number => Math.round((hz / MASTER_CLOCK_HZ) * 2 ** 32);
 
 export class RadioCore {
-  constructor(private readonly control: Control) {}
+  constructor(
+    private readonly control: Control,
+    readonly ticksPerSample: number,
+  ) {}
 
   async initialise(): Promise<void> {
+    const cicRatio = this.ticksPerSample / HALF_BANDS.ratio;
     await this.setAmplifier(false);
     await this.write([
       [Switches.manual, 0],
@@ -52,12 +55,12 @@ export class RadioCore {
       [Receive.packetSamples, PACKET_SAMPLES],
       [Receive.stream, Stream.receive],
       [DownConverter.swap, 0],
-      [DownConverter.rate, RATE],
-      [DownConverter.scale, unityScale(4)],
+      [DownConverter.rate, HALF_BANDS.bits | cicRatio],
+      [DownConverter.scale, unityScale(cicRatio, 4)],
       [Transmit.format, SIXTEEN_BITS],
       [Transmit.afterError, RESUME_WITH_NEXT_PACKET],
-      [UpConverter.rate, RATE],
-      [UpConverter.scale, unityScale(3)],
+      [UpConverter.rate, HALF_BANDS.bits | cicRatio],
+      [UpConverter.scale, unityScale(cicRatio, 3)],
     ]);
   }
 
@@ -83,8 +86,8 @@ export class RadioCore {
   /** At a whole sample count, so that the delay from transmitter to receiver is the same after every start. */
   async startReceiving(inSamples: number): Promise<void> {
     const { high, low } = await this.control.read("time");
-    const sampleCount = Math.ceil(joinTicks(high, low) / TICKS_PER_SAMPLE) + inSamples;
-    await this.order(CONTINUOUS, sampleCount * TICKS_PER_SAMPLE);
+    const sampleCount = Math.ceil(joinTicks(high, low) / this.ticksPerSample) + inSamples;
+    await this.order(CONTINUOUS, sampleCount * this.ticksPerSample);
   }
 
   stopReceiving(): Promise<void> {

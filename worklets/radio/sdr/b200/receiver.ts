@@ -13,17 +13,17 @@ import {
   SAMPLE_BYTES,
   Stream,
   streamOf,
-  TICKS_PER_SAMPLE,
+  TICKS_PER_SYMBOL,
   ticksOf,
   TIMED_HEADER_BYTES,
 } from "./packets";
 import type { RadioCore } from "./radio-core";
 import { Reader } from "./reader";
 
-/** 90 ms. */
-const TRANSFERS_IN_FLIGHT = 48;
+/** 90 ms, for each sample a symbol. */
+const TRANSFERS_IN_FLIGHT = 12;
 /** 10 ms for the order to reach the FPGA. It is doubled each time that was too short. */
-const START_LEAD_SAMPLES = 10_833;
+const START_LEAD_TICKS = 260_000;
 const MOST_STARTS_IN_A_ROW = 8;
 
 export class Receiver {
@@ -36,7 +36,8 @@ export class Receiver {
     private readonly core: RadioCore,
     private readonly handlers: Pick<StreamHandlers, "received" | "failed">,
   ) {
-    this.reader = new Reader(usb, Endpoint.samplesIn, { transfers: TRANSFERS_IN_FLIGHT, bytes: PACKET_BYTES });
+    const transfers = (TRANSFERS_IN_FLIGHT * TICKS_PER_SYMBOL) / core.ticksPerSample;
+    this.reader = new Reader(usb, Endpoint.samplesIn, { transfers, bytes: PACKET_BYTES });
   }
 
   start(): Promise<void> {
@@ -50,7 +51,7 @@ export class Receiver {
 
   private async order(): Promise<void> {
     if (this.starts === MOST_STARTS_IN_A_ROW) throw misbehaved("The USRP's receiver does not start.");
-    await this.core.startReceiving(START_LEAD_SAMPLES << this.starts++);
+    await this.core.startReceiving(Math.floor(START_LEAD_TICKS / this.core.ticksPerSample) << this.starts++);
   }
 
   private take(packet: DataView): void {
@@ -68,7 +69,7 @@ export class Receiver {
       samples[i + 1] = packet.getInt16(at, true);
     }
     this.starts = 0;
-    const sampleCount = Math.floor(ticksOf(packet) / TICKS_PER_SAMPLE);
+    const sampleCount = Math.floor(ticksOf(packet) / this.core.ticksPerSample);
     this.handlers.received(sampleCount, values === samples.length ? samples : samples.subarray(0, values));
   }
 }

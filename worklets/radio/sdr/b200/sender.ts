@@ -13,15 +13,15 @@ import {
   SAMPLE_BYTES,
   SEQUENCE_NUMBERS,
   Stream,
-  TICKS_PER_SAMPLE,
+  TICKS_PER_SYMBOL,
   TIMED_HEADER_BYTES,
   writeHeader,
   writeTicks,
 } from "./packets";
 
-/** Twenty TDMA frames. The device holds only a few, so most of the transmit lead waits here. */
-const MOST_IN_FLIGHT = 60;
-const MOST_STALLS_IN_A_ROW = 4 * MOST_IN_FLIGHT;
+/** Twenty TDMA frames, for each sample a symbol. The device holds only a few, so most of the transmit lead waits here. */
+const MOST_IN_FLIGHT = 15;
+const MOST_STALLED_QUEUES = 4;
 const USB_PACKET_BYTES = 512;
 /** Enough zeros to empty the FPGA's filters. */
 const TAIL = new Int16Array(2 * 32);
@@ -33,6 +33,7 @@ const bytesFor = (samples: number): number => TIMED_HEADER_BYTES + SAMPLE_BYTES 
 export class Sender {
   /** WebUSB copies what it is given, so one buffer serves every transfer. */
   private readonly packet = new DataView(new ArrayBuffer(PACKET_BYTES));
+  private readonly mostInFlight: number;
   private sequence = 0;
   private isInBurst = false;
   /** The earliest count that can still be sent. */
@@ -43,11 +44,14 @@ export class Sender {
 
   constructor(
     private readonly usb: USBDevice,
+    private readonly ticksPerSample: number,
     private readonly handlers: Pick<StreamHandlers, "late" | "failed">,
-  ) {}
+  ) {
+    this.mostInFlight = (MOST_IN_FLIGHT * TICKS_PER_SYMBOL) / ticksPerSample;
+  }
 
   send(sampleCount: number, samples: Int16Array): boolean {
-    if (this.inFlight >= MOST_IN_FLIGHT) return false;
+    if (this.inFlight >= this.mostInFlight) return false;
     if (sampleCount > this.next) this.end();
     const length = samples.length / 2;
     for (let first = Math.max(0, this.next - sampleCount); first < length;) {
@@ -72,7 +76,7 @@ export class Sender {
     const { packet } = this;
     const bytes = bytesFor(count);
     writeHeader(packet, flags, this.sequence, bytes, Stream.transmit);
-    writeTicks(packet, sampleCount * TICKS_PER_SAMPLE);
+    writeTicks(packet, sampleCount * this.ticksPerSample);
     for (let i = 2 * first, at = TIMED_HEADER_BYTES; at < bytes; i += 2, at += SAMPLE_BYTES) {
       packet.setInt16(at, samples[i + 1], true);
       packet.setInt16(at + 2, samples[i], true);
@@ -90,7 +94,8 @@ export class Sender {
       .finally(() => this.inFlight--);
     this.stalls = status === "ok" ? 0 : this.stalls + 1;
     if (this.stalls === 0) return;
-    if (this.stalls > MOST_STALLS_IN_A_ROW) throw misbehaved("The USRP keeps refusing to take samples.");
+    if (this.stalls > MOST_STALLED_QUEUES * this.mostInFlight)
+      throw misbehaved("The USRP keeps refusing to take samples.");
     this.handlers.late();
     // One halt fails every transfer that was queued, and is cleared once.
     if (haltsCleared !== this.haltsCleared) return;

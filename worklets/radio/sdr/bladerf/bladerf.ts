@@ -1,15 +1,15 @@
 // An open bladeRF 2.0 micro, on its sockets RX1 and TX1.
 
+import { SYMBOL_RATE } from "../../../../gsm/tdma/time";
 import type { ClockSource, Device, DeviceFacts, StreamHandlers, Tuning } from "../device";
 import { lockToReference, TRIM_DISCONNECTED, trimFor } from "./clock";
 import type { Commands } from "./commands";
 import type { Firmware } from "./firmware";
+import { transferBytes } from "./messages";
 import { Receiver } from "./receiver";
 import { Sender } from "./sender";
 
-/** The device takes whole hertz only, which six times the symbol rate is and four times is not. */
-const SAMPLE_RATE = 1_625_000;
-const BANDWIDTH_HZ = 2_000_000;
+const LEAST_BANDWIDTH_HZ = 2_000_000;
 /** The AD9361 needs its filters to decimate and interpolate by four below 2.08 million samples a second. */
 const FIR_BY_FOUR = 4;
 const MANUAL_GAIN = 1;
@@ -44,11 +44,12 @@ export class BladeRf implements Device {
     await commands.set("transmit", "mute", 1);
     await this.setAttenuation(MOST_ATTENUATION_DB);
     await this.setClock({ source: "internal", ppm: 0 });
+    const rate = Math.round(this.facts.samplesPerSymbol * SYMBOL_RATE);
     const directions = ["receive", "transmit"] as const;
     for (const direction of directions) await commands.set(direction, "fir", FIR_BY_FOUR);
     for (const direction of directions) {
-      await commands.set(direction, "rate", SAMPLE_RATE);
-      await commands.set(direction, "bandwidth", BANDWIDTH_HZ);
+      await commands.set(direction, "rate", rate);
+      await commands.set(direction, "bandwidth", Math.max(rate, LEAST_BANDWIDTH_HZ));
     }
     await commands.set("receive", "gainMode", MANUAL_GAIN);
   }
@@ -90,8 +91,9 @@ export class BladeRf implements Device {
       if (!hasFailed && !this.isClosed) handlers.failed(error);
       hasFailed = true;
     };
-    const sender = new Sender(usb, this.board.messageBytes, { late: () => handlers.late(), failed });
-    const receiver = new Receiver(usb, this.board.messageBytes, (sampleCount, samples) => {
+    const layout = { messageBytes: this.board.messageBytes, transferBytes: transferBytes(this.facts.samplesPerSymbol) };
+    const sender = new Sender(usb, layout, { late: () => handlers.late(), failed });
+    const receiver = new Receiver(usb, layout, (sampleCount, samples) => {
       sender.advance(sampleCount + samples.length / 2);
       if (!this.isClosed) handlers.received(sampleCount, samples);
       sender.endIfDue();

@@ -31,7 +31,8 @@ async function open(usb: USBDevice, context: OpenContext): Promise<Device> {
     name: `bladeRF 2.0 micro${fpgaSize ? ` x${fpgaSize}` : ""}`,
     serial: usb.serialNumber ?? "",
     versions: `firmware ${firmwareVersion}, FPGA ${fpgaVersion}`,
-    samplesPerSymbol: 6,
+    // The device takes whole hertz only, which six times the symbol rate is and four times is not.
+    samplesPerSymbol: context.isWide ? 12 : 6,
     // The converters have 12 bits, and 2048 would wrap round.
     fullScale: 2047,
     // osmo-trx's guess at four samples a symbol. The filters' delay is a number of samples, whatever the rate.

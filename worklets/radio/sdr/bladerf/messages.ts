@@ -2,8 +2,16 @@
 
 export const HEADER_BYTES = 16;
 export const SAMPLE_BYTES = 4;
+
+export interface StreamLayout {
+  readonly messageBytes: number;
+  readonly transferBytes: number;
+}
+
 /** Of a receive transfer: 2.5 ms, and a whole number of messages of any length. */
-export const TRANSFER_BYTES = 16384;
+export function transferBytes(samplesPerSymbol: number): number {
+  return (16384 * samplesPerSymbol) / 6;
+}
 
 export function samplesIn(messageBytes: number): number {
   return (messageBytes - HEADER_BYTES) / SAMPLE_BYTES;

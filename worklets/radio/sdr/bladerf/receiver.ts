@@ -2,21 +2,23 @@
 
 import type { StreamHandlers } from "../device";
 import { Endpoint, misbehaved } from "./firmware";
-import { HEADER_BYTES, readCount, samplesIn, TRANSFER_BYTES } from "./messages";
+import { HEADER_BYTES, readCount, samplesIn, type StreamLayout } from "./messages";
 
 /** 80 ms. */
 const TRANSFERS_IN_FLIGHT = 32;
 const MOST_FAILURES_IN_A_ROW = 4 * TRANSFERS_IN_FLIGHT;
 
 export class Receiver {
-  private readonly run = new Int16Array(TRANSFER_BYTES / 2);
+  private readonly run: Int16Array;
   private isStopped = false;
 
   constructor(
     private readonly usb: USBDevice,
-    private readonly messageBytes: number,
+    private readonly layout: StreamLayout,
     private readonly received: StreamHandlers["received"],
-  ) {}
+  ) {
+    this.run = new Int16Array(layout.transferBytes / 2);
+  }
 
   stop(): void {
     this.isStopped = true;
@@ -39,14 +41,15 @@ export class Receiver {
   }
 
   private request(): Promise<USBInTransferResult> {
-    const transfer = this.usb.transferIn(Endpoint.samples, TRANSFER_BYTES);
+    const transfer = this.usb.transferIn(Endpoint.samples, this.layout.transferBytes);
     // Those behind the first to fail are never awaited.
     transfer.catch(() => undefined);
     return transfer;
   }
 
   private unpack(data: DataView): void {
-    const { messageBytes, run } = this;
+    const { run } = this;
+    const { messageBytes } = this.layout;
     const perMessage = samplesIn(messageBytes);
     let start = 0;
     let length = 0;

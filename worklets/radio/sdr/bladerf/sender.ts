@@ -5,20 +5,21 @@
 
 import type { StreamHandlers } from "../device";
 import { Endpoint, misbehaved } from "./firmware";
-import { HEADER_BYTES, SAMPLE_BYTES, samplesIn, TRANSFER_BYTES, writeCount } from "./messages";
+import { HEADER_BYTES, SAMPLE_BYTES, samplesIn, type StreamLayout, writeCount } from "./messages";
 
 const MOST_IN_FLIGHT = 32;
 const MOST_STALLS_IN_A_ROW = 4 * MOST_IN_FLIGHT;
 /** Room for a TDMA frame and what was left of the one before. */
-const BATCH_BYTES = 3 * TRANSFER_BYTES;
-/** How far the device may be ahead of the last sample received. */
-const UNSEEN_SAMPLES = TRANSFER_BYTES / SAMPLE_BYTES;
+const TRANSFERS_PER_BATCH = 3;
 
 export class Sender {
+  private readonly messageBytes: number;
   private readonly perMessage: number;
+  /** How many samples the device may be ahead of the last one received. */
+  private readonly unseen: number;
   /** WebUSB copies what it is given, so one buffer serves every transfer. */
-  private readonly batch = new DataView(new ArrayBuffer(BATCH_BYTES));
-  private readonly batchValues = new Int16Array(this.batch.buffer);
+  private readonly batch: DataView<ArrayBuffer>;
+  private readonly batchValues: Int16Array;
   private batchBytes = 0;
   private batchStart = 0;
   /** The message being filled. There is one, if only an empty one, until a transmission has been ended with zeros. */
@@ -36,9 +37,13 @@ export class Sender {
 
   constructor(
     private readonly usb: USBDevice,
-    private readonly messageBytes: number,
+    { messageBytes, transferBytes }: StreamLayout,
     private readonly handlers: Pick<StreamHandlers, "late" | "failed">,
   ) {
+    this.messageBytes = messageBytes;
+    this.unseen = transferBytes / SAMPLE_BYTES;
+    this.batch = new DataView(new ArrayBuffer(TRANSFERS_PER_BATCH * transferBytes));
+    this.batchValues = new Int16Array(this.batch.buffer);
     this.perMessage = samplesIn(messageBytes);
     this.held = new Int16Array(2 * this.perMessage);
   }
@@ -52,7 +57,7 @@ export class Sender {
     if (this.heldStart !== undefined && sampleCount >= this.heldStart + this.perMessage) this.end();
 
     const heldUpTo = this.heldStart === undefined ? undefined : this.heldStart + this.heldLength;
-    const earliest = heldUpTo ?? Math.max(this.sentUpTo, this.silentUpTo, this.receivedUpTo + UNSEEN_SAMPLES);
+    const earliest = heldUpTo ?? Math.max(this.sentUpTo, this.silentUpTo, this.receivedUpTo + this.unseen);
     if (sampleCount < earliest) this.handlers.late();
     const end = sampleCount + samples.length / 2;
     for (let count = Math.max(sampleCount, earliest); count < end;) {
@@ -87,11 +92,11 @@ export class Sender {
 
   /** Call after they have been. What is held cannot wait for another frame if the next call would be too late. */
   endIfDue(): void {
-    if (this.heldStart !== undefined && this.heldStart < this.receivedUpTo + 2 * UNSEEN_SAMPLES) this.end();
+    if (this.heldStart !== undefined && this.heldStart < this.receivedUpTo + 2 * this.unseen) this.end();
   }
 
   private pack(start: number): void {
-    if (this.batchBytes === BATCH_BYTES) this.submit();
+    if (this.batchBytes === this.batch.byteLength) this.submit();
     if (this.batchBytes === 0) this.batchStart = start;
     writeCount(this.batch, this.batchBytes, start);
     this.batchValues.set(this.held, (this.batchBytes + HEADER_BYTES) / 2);
