@@ -26,6 +26,11 @@ export interface Channel {
   readonly sub: number;
 }
 
+/** A channel among those of all a cell's TRXs. Without `trx`, it is on the first. */
+export interface CellChannel extends Channel {
+  readonly trx?: number;
+}
+
 export const BCCH: Channel = { kind: "bcch", tn: 0, sub: 0 };
 export const CCCH: Channel = { kind: "ccch", tn: 0, sub: 0 };
 export const RACH: Channel = { kind: "rach", tn: 0, sub: 0 };
@@ -49,6 +54,11 @@ export function channelFromCode(octet: number): Channel | undefined {
 
 export function channelName({ kind, tn, sub }: Channel): string {
   return `TS${tn} ${KINDS[kind].name}${KINDS[kind].count > 1 ? `(${sub})` : ""}`;
+}
+
+/** Only the TRXs after the first are named. */
+export function onTrx(name: string, trx = 0): string {
+  return trx > 0 ? `TRX${trx} ${name}` : name;
 }
 
 export const channelNumber: Codec<Channel> = converted(uint(8), {

@@ -54,6 +54,11 @@ export function parseUnitId(value: string): UnitId | undefined {
   return site <= 65534 && bts <= 255 ? { site, bts } : undefined;
 }
 
+/** An RSL link names its TRX after the unit id. */
+export function trxInUnitId(value: string): number {
+  return Number(/^\d+\/\d+\/(\d{1,3})$/.exec(value)?.[1] ?? 0);
+}
+
 export function formatUnitId({ site, bts }: UnitId): string {
   return `${site}/${bts}`;
 }

@@ -1,4 +1,4 @@
-import { channelName } from "../gsm/channel";
+import { channelName, onTrx } from "../gsm/channel";
 import { DecodeError } from "../gsm/codec/codec";
 import { Rsl } from "../gsm/rsl/rsl";
 import type { TraceEvent } from "./trace";
@@ -16,12 +16,13 @@ export class AccessFunnel {
     if (event.kind !== "abis" || event.link !== "rsl") return;
     const message = Rsl.decode(event.payload);
     if (message instanceof DecodeError) return;
+    const name = "channel" in message && message.channel ? onTrx(channelName(message.channel), event.trx) : "";
     if (message.type === "channelRequired") this.heard++;
     if (message.type === "channelActivationAck") {
       this.assigned++;
-      this.waiting.add(channelName(message.channel));
+      this.waiting.add(name);
     }
-    if (message.type === "establishIndication" && this.waiting.delete(channelName(message.channel))) this.linked++;
-    if (message.type === "rfChannelRelease" && this.waiting.delete(channelName(message.channel))) this.notTakenUp++;
+    if (message.type === "establishIndication" && this.waiting.delete(name)) this.linked++;
+    if (message.type === "rfChannelRelease" && this.waiting.delete(name)) this.notTakenUp++;
   }
 }

@@ -38,7 +38,10 @@ export function framesOf({ frame, channel, logical, uplink }: SeenBlock): number
 function* rslAbout(trace: Trace, { sequence, block }: AirEvent, direction: 1 | -1): Generator<AbisEvent> {
   for (let next = sequence, event = trace.at(next); event; event = trace.at((next += direction))) {
     const isOnChannel =
-      event.kind === "abis" && event.cell === block.cell && event.payload[3] === channelCode(block.channel);
+      event.kind === "abis" &&
+      event.cell === block.cell &&
+      event.trx === block.trx &&
+      event.payload[3] === channelCode(block.channel);
     if (isOnChannel && layerOf(event) === "RSL") yield event as AbisEvent;
   }
 }

@@ -6,6 +6,7 @@ import { decodeGsmtap, GSMTAP_PORT } from "../gsm/capture/gsmtap";
 import { isKnownLink, type Segment, segmentOf } from "../gsm/capture/segments";
 import { IpaDeframer, OML_PORT, RSL_PORT } from "../gsm/ipa";
 import { FRAME_MS } from "../gsm/tdma/time";
+import { CaptureTrxs } from "./capture-trxs";
 import { FrameClock } from "./clock";
 import { Trace } from "./trace";
 
@@ -28,6 +29,7 @@ export class CaptureImport {
   private readonly streams = new Map<string, Stream>();
   /** The BTSs' addresses, in the order of their appearance. */
   private readonly hosts: string[] = [];
+  private readonly trxs = new CaptureTrxs();
   private origin?: number;
   private messages = 0;
   private unknownLink?: number;
@@ -67,7 +69,9 @@ export class CaptureImport {
     const { arfcn, pcs, ...block } = found;
     const carrier = findCarrier(arfcn, pcs ? "pcs1900" : "dcs1800");
     this.messages++;
-    this.trace.publish({ kind: "air", block: { ...block, cell: this.cellAt(from.ip) }, carrier });
+    const cell = this.cellAt(from.ip);
+    const trx = this.trxs.ofCarrier(cell, arfcn);
+    this.trace.publish({ kind: "air", block: { ...block, cell, ...(trx && { trx }) }, carrier });
   }
 
   private takeSegment(segment: Required<Segment>): void {
@@ -95,9 +99,12 @@ export class CaptureImport {
       stream.next += news.length;
       for (const frame of stream.deframer.push(news)) {
         this.messages++;
+        const cell = this.cellAt(bts.ip);
+        const trx = this.trxs.ofFrame(cell, `${bts.ip}:${bts.port}`, frame);
         this.trace.publish({
           kind: "abis",
-          cell: this.cellAt(bts.ip),
+          cell,
+          ...(trx && { trx }),
           link: bsc.port === OML_PORT ? "oml" : "rsl",
           toBsc,
           ...frame,

@@ -34,9 +34,9 @@ export class CaptureEncoder {
     const port = entry.link === "oml" ? OML_PORT : RSL_PORT;
     const ends = [
       { ip: BSC_IP, port },
-      { ip: btsIp(entry.cell), port: BTS_PORT_OFFSET + port },
+      { ip: btsIp(entry.cell), port: BTS_PORT_OFFSET + port + (entry.trx ?? 0) },
     ];
-    const key = `${entry.cell} ${entry.link}`;
+    const key = `${entry.cell} ${entry.link} ${entry.trx ?? 0}`;
     const sequences = this.sequences.get(key) ?? [1, 1];
     const [from, to] = entry.toBsc ? [1, 0] : [0, 1];
     const bytes = encodeIpaFrame(entry);

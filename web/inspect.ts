@@ -1,7 +1,7 @@
 // A trace event as a person reads it.
 
 import { toHex } from "../gsm/bytes";
-import { channelName } from "../gsm/channel";
+import { channelName, onTrx } from "../gsm/channel";
 import { type Field, shifted } from "../gsm/codec/codec";
 import { dissectRadioBlock } from "../gsm/gprs/dissect";
 import { CONTROL_STREAM, IpaControl, OML_STREAM } from "../gsm/ipa";
@@ -137,13 +137,13 @@ export function inspect(event: TraceEvent): Inspection {
     case "abis": {
       const tree = { IPA: IpaControl, OML: Oml, RSL: Rsl }[abisLayer(event)].dissect(event.payload);
       const [from, to] = event.toBsc ? [btsName(event.cell), "BSC"] : ["BSC", btsName(event.cell)];
-      const subject = textsOf(tree, SUBJECT_FIELDS).at(0) ?? `${event.link.toUpperCase()} link`;
+      const subject = onTrx(textsOf(tree, SUBJECT_FIELDS).at(0) ?? `${event.link.toUpperCase()} link`, event.trx);
       return { layer, from, to, subject, ...summarise(event.payload, tree) };
     }
     case "air": {
       const { block } = event;
       const [from, to] = block.uplink ? ["Phone", btsName(block.cell)] : [btsName(block.cell), "Phone"];
-      const subject = channelName(block.channel) + (LOGICAL_SUFFIXES[block.logical] ?? "");
+      const subject = onTrx(channelName(block.channel), block.trx) + (LOGICAL_SUFFIXES[block.logical] ?? "");
       return { layer, from, to, subject, ...summarise(block.bytes, dissectBlock(block)) };
     }
     case "state":

@@ -20,6 +20,7 @@ import {
   labSubscriber,
   type NetworkPlan,
   type Subscriber,
+  withCarriers,
 } from "./network/plan";
 import { Phone } from "./phone/phone";
 import { Sim } from "./phone/sim";
@@ -31,6 +32,8 @@ export interface LabOptions {
   /** The first cell's. The second's BTS number is the next. */
   readonly unitId: UnitId;
   readonly cells?: number;
+  /** TRXs in each cell. */
+  readonly carriers?: number;
   /** Changes to the built-in network's cells. A real BSC's ARFCN is taken to be in their band. */
   readonly cellPlans?: readonly Partial<CellPlan>[];
   readonly phones: number;
@@ -94,6 +97,7 @@ export class Lab {
     const {
       unitId,
       cells = 1,
+      carriers = 1,
       seed,
       startFrame = 0,
       epochMs = 0,
@@ -112,6 +116,7 @@ export class Lab {
     this.setup = {
       radio: options.radio,
       seed: random.uint32(),
+      carriers,
       startFrame,
       cellPositions,
       phonePositions,
@@ -122,11 +127,14 @@ export class Lab {
     const listed = options.radio ? range(MOST_PHONES).map((index) => labSubscriber(index + 1)) : subscribers;
     const licensed = options.radio?.kind === "trx" ? options.radio.licensed : undefined;
     const tuning = licensed && { arfcn: licensed.arfcn, band: licensed.band };
-    const cellPlans = unitIds.map((id, index) => ({
-      ...defaultCell(id, index),
-      ...options.cellPlans?.at(index),
-      ...tuning,
-    }));
+    const cellPlans = withCarriers(
+      unitIds.map((id, index) => ({
+        ...defaultCell(id, index),
+        ...options.cellPlans?.at(index),
+        ...tuning,
+      })),
+      carriers,
+    );
     const plan = { ...defaultPlan(cellPlans, listed), ...options.plan };
     const abis =
       options.abis ??
@@ -153,12 +161,13 @@ export class Lab {
           unitId: id,
           band: cellPlans[index].band ?? "dcs1800",
           licensed,
+          carriers,
           isVirtual: !options.radio,
           abis,
           trace,
           clock,
           random: random.fork(),
-          command: (command) => submit({ to: "cell", index, command }),
+          command: (command, trx) => submit({ to: "cell", index, trx, command }),
         }),
     );
   }
@@ -169,11 +178,15 @@ export class Lab {
     if (!this.started) this.start();
     this.probe.drainBursts((burst) => this.onBurst?.(burst));
     this.probe.drainBlocks((block) =>
-      this.trace.publish({ kind: "air", block, carrier: this.cells[block.cell].session?.equipment.carrier }),
+      this.trace.publish({
+        kind: "air",
+        block,
+        carrier: this.cells[block.cell].session?.equipment.trxs[block.trx ?? 0].carrier,
+      }),
     );
-    for (const { from, index, event } of events) {
-      if (from === "cell") this.cells[index].onEvent(event);
-      else this.phones[index].onEvent(event);
+    for (const happening of events) {
+      if (happening.from === "cell") this.cells[happening.index].onEvent(happening.event, happening.trx);
+      else this.phones[happening.index].onEvent(happening.event);
     }
   }
 
@@ -215,6 +228,15 @@ export class Lab {
     const { carrier } = this.phones[phone].status;
     const cell = this.cells.findIndex(({ session }) => carrier && session?.equipment.carrier?.arfcn === carrier.arfcn);
     return cell < 0 ? undefined : cell;
+  }
+
+  /** The TRX of a phone's dedicated channel. */
+  trxOf(phone: number): number | undefined {
+    const { channel, tuning } = this.phones[phone].status;
+    const cell = this.cellOf(phone);
+    return channel && tuning && cell !== undefined
+      ? this.cells[cell].session?.equipment.trxAt(channel.tn, tuning)
+      : undefined;
   }
 
   /** In metres along the road. */

@@ -19,6 +19,7 @@ export interface Measurement {
 
 export interface Link {
   readonly cell: number;
+  readonly trx?: number;
   readonly channel: Channel;
 }
 
@@ -36,6 +37,7 @@ export function measurementIn(event: TraceEvent): (Measurement & Link) | undefin
   return {
     frame: event.frame,
     cell: event.cell,
+    trx: event.trx,
     channel: result.channel,
     uplinkLevel: RXLEV_ZERO_DBM + result.uplink.levelSub,
     uplinkQuality: result.uplink.qualitySub,
@@ -61,7 +63,10 @@ export class MeasurementLog {
   update(link: Link | undefined): readonly Measurement[] {
     const added = [...this.trace.since(this.next)]
       .flatMap((event) => measurementIn(event) ?? [])
-      .filter(({ cell, channel }) => link?.cell === cell && channelCode(link.channel) === channelCode(channel));
+      .filter(
+        ({ cell, trx = 0, channel }) =>
+          link?.cell === cell && (link.trx ?? 0) === trx && channelCode(link.channel) === channelCode(channel),
+      );
     this.next = this.trace.count;
     if (added.length > 0) this.measurements = [...this.measurements, ...added].slice(-MOST_MEASUREMENTS);
     return this.measurements;

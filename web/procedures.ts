@@ -1,7 +1,7 @@
 // Sorts a trace's messages into procedures: a cell's bring-up, or one phone's connection from its paging or request
 // through every channel that it gets. It goes by the messages alone, so it serves a capture file too.
 
-import { channelName } from "../gsm/channel";
+import { channelName, onTrx } from "../gsm/channel";
 import type { Field } from "../gsm/codec/codec";
 import { findField, inspect, type Inspection, isPeriodic, messageNamesIn } from "./inspect";
 import type { Trace, TraceEvent } from "./trace";
@@ -54,11 +54,13 @@ function textsIn(tree: Field, pattern: RegExp): string[] {
 
 const identitiesIn = (tree: Field): string[] => textsIn(tree, /^(TMSI|IMSI) \w+$/);
 const channelsIn = (tree: Field): string[] => textsIn(tree, /^TS\d (SDCCH|TCH)\S+$/);
+const frequencyIn = (tree: Field): string | undefined => findField(tree, "Frequency")?.text;
 
 export class Procedures {
   /** Oldest first. */
   readonly all: Procedure[] = [];
   private readonly onChannel = new Map<string, Procedure>();
+  private readonly frequencies = new Map<string, string | undefined>();
   private readonly bringUps = new Map<number, Procedure>();
   private waiting: { readonly event: TraceEvent; readonly keys: readonly string[] }[] = [];
 
@@ -91,10 +93,12 @@ export class Procedures {
     if (COMMON_CHANNEL.test(subject)) return this.sortCommon(event, cell, tree);
     if (/BROADCAST/.test(title)) return;
 
-    const channel = event.kind === "air" ? channelName(event.block.channel) : subject;
+    const channel = event.kind === "air" ? onTrx(channelName(event.block.channel), event.block.trx) : subject;
     const key = `${cell} ${channel}`;
-    if (title === "CHANNEL ACTIVATION")
+    if (title === "CHANNEL ACTIVATION") {
       this.onChannel.set(key, this.begin(event, UNNAMED, `Cell ${cell + 1}, ${channel}`));
+      this.frequencies.set(key, frequencyIn(tree));
+    }
     const procedure = this.onChannel.get(key);
     if (!procedure) return;
     const names = messageNamesIn(tree);
@@ -103,7 +107,7 @@ export class Procedures {
       if (names.includes(message) && rank(name) > rank(procedure.name)) procedure.name = name;
 
     const command = findField(tree, "ASSIGNMENT COMMAND") ?? findField(tree, "HANDOVER COMMAND");
-    if (command && layer === "RSL") this.takeOver(procedure, channelsIn(command)[0]);
+    if (command && layer === "RSL") this.takeOver(procedure, command);
     if (title === "RF CHANNEL RELEASE ACK") this.onChannel.delete(key);
     procedure.isOver = ![...this.onChannel.values()].includes(procedure);
     if (procedure.isOver && !procedure.events.some(isFromPhone)) procedure.name = UNUSED;
@@ -112,12 +116,20 @@ export class Procedures {
   private sortCommon(event: TraceEvent, cell: number, tree: Field): void {
     const reference = findField(tree, "RA") ?? findField(tree, "Cause and random reference");
     const keys = reference ? [`${cell} ${reference.text ?? ""}`] : identitiesIn(tree);
-    const assigned = this.onChannel.get(`${cell} ${channelsIn(tree)[0]}`);
+    const [, assigned] = this.describedIn(tree).find(([key]) => key.startsWith(`${cell} `)) ?? [];
     if (assigned) this.add(assigned, [event, ...this.claim(keys)]);
     else {
       const isFresh = (other: { event: TraceEvent }): boolean => other.event.frame > event.frame - WAITING_FRAMES;
       this.waiting = [...this.waiting.filter(isFresh), { event, keys }].slice(-MOST_WAITING);
     }
+  }
+
+  /** A phone is told a frequency and not a TRX, so the channel is the one that was activated with that frequency. */
+  private describedIn(tree: Field): [key: string, procedure: Procedure][] {
+    const [channel, frequency] = [channelsIn(tree).at(0), frequencyIn(tree)];
+    return [...this.onChannel].filter(
+      ([key]) => channel && key.endsWith(` ${channel}`) && (this.frequencies.get(key) ?? frequency) === frequency,
+    );
   }
 
   private claim(keys: readonly string[]): TraceEvent[] {
@@ -127,9 +139,8 @@ export class Procedures {
   }
 
   /** The channel that a phone is sent to was activated just before, and began a procedure of its own. */
-  private takeOver(procedure: Procedure, channel: string): void {
-    const [key, target] =
-      [...this.onChannel].findLast(([key, other]) => key.endsWith(` ${channel}`) && other.name === UNNAMED) ?? [];
+  private takeOver(procedure: Procedure, command: Field): void {
+    const [key, target] = this.describedIn(command).findLast(([, other]) => other.name === UNNAMED) ?? [];
     if (!key || !target || target === procedure) return;
     this.add(procedure, target.events);
     procedure.where = target.where;

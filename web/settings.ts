@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { BANDS, type Band } from "../gsm/bands";
+import { MOST_CARRIERS } from "../gsm/carriers";
 import { parseUnitId } from "../gsm/ipa";
 
 export const MOST_PHONES = 32;
@@ -40,6 +41,8 @@ export const LabSettings = v.object({
     ),
   ),
   cells: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_CELLS))),
+  carriers: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_CARRIERS))),
+  hopping: v.optional(v.boolean()),
   phones: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MOST_PHONES))),
 });
 

@@ -13,12 +13,15 @@ export interface AbisEntry extends IpaFrame {
   readonly kind: "abis";
   readonly cell: number;
   readonly link: LinkName;
+  /** Whose RSL link it is; absent for the first TRX. */
+  readonly trx?: number;
   readonly toBsc: boolean;
 }
 
 export interface AirEntry {
   readonly kind: "air";
   readonly block: SeenBlock;
+  /** That of its TRX, even if the timeslot hops. */
   readonly carrier?: Carrier;
 }
 

@@ -14,9 +14,11 @@ import { PhoneModem } from "./phone/phone-modem";
 import type { SpeechLedger } from "./phone/speech-ledger";
 import type { Phy } from "./phy/phy";
 import { FRAME_SAMPLES } from "./phy/sampling";
+import { BasebandSwitch } from "./radio/baseband-switch";
 import type { BurstRadio } from "./radio/burst-radio";
+import { CarrierBank } from "./radio/carrier-bank";
 import { ModemRadio } from "./radio/modem-radio";
-import type { ExternalRadio, RadioClock } from "./radio/radio";
+import type { ExternalRadio, Radio, RadioClock } from "./radio/radio";
 import { type Handset, VirtualAir } from "./radio/virtual-air";
 
 /** It carries either IQ or bursts. */
@@ -26,7 +28,9 @@ export type RealRadio = ExternalRadio | (BurstRadio & RadioClock);
 export class Engine {
   readonly air: VirtualAir;
   readonly handsets: Handset[] = [];
-  private readonly cells: readonly Transceiver[];
+  /** By cell and TRX. */
+  private readonly cells: readonly (readonly Transceiver[])[];
+  /** Of each cell's BCCH carrier. */
   private readonly modems: (ModemRadio | undefined)[] = [];
   private readonly phones: PhoneModem[] = [];
   private readonly talkers: SpeechLedger[] = [];
@@ -46,11 +50,14 @@ export class Engine {
     this.random = new Random(setup.seed);
     this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES);
     this.cells = setup.cellPositions.map((position, index) => {
-      const probe = new ProbeWriter(setup.probe, index);
-      const own = radio ?? this.air.addMast(position);
-      const bursts = "send" in own ? own : (this.modems[index] = new ModemRadio(phy, own));
-      const emit = (event: CellEvent): void => void this.events.push({ from: "cell", index, event });
-      return new Transceiver(phy, bursts, media ?? this.gateway, probe, emit, index === 0 ? pcu : undefined);
+      const trxs: Transceiver[] = [];
+      const own = radio ?? this.air.addMast(position, setup.carriers);
+      for (const [trx, bursts] of this.radiosOfTrxs(own, index, setup.carriers).entries()) {
+        const probe = new ProbeWriter(setup.probe, index, trx);
+        const emit = (event: CellEvent): void => void this.events.push({ from: "cell", index, trx, event });
+        new Transceiver(phy, bursts, media ?? this.gateway, probe, emit, trxs, index === 0 ? pcu : undefined);
+      }
+      return trxs;
     });
     for (const position of setup.phonePositions) this.addPhone(position);
   }
@@ -65,7 +72,7 @@ export class Engine {
 
   /** One frame of air time, unless the PCU is yet to fill it. */
   step(): void {
-    if (this.cells[0].pcu.holdsUp()) return;
+    if (this.cells[0][0].pcu.holdsUp()) return;
     this.air.step();
     for (let index = 0; index < this.phones.length; index++) {
       const journey = this.journeys.at(index);
@@ -76,13 +83,13 @@ export class Engine {
 
   /** The clock could not be kept up with. */
   noteLag(): void {
-    for (const cell of this.cells) cell.noteGap();
+    for (const [first] of this.cells) first.noteGap();
   }
 
   submit(order: Command): void {
     switch (order.to) {
       case "cell":
-        return this.cells[order.index].obey(order.command);
+        return this.cells[order.index][order.trx ?? 0].obey(order.command);
       case "phone":
         return this.phones[order.index].obey(order.command);
       case "gateway":
@@ -102,6 +109,14 @@ export class Engine {
     const report = { frame: this.frame, events: this.events };
     this.events = [];
     return report;
+  }
+
+  private radiosOfTrxs(radio: Radio | BurstRadio, cell: number, carriers: number): readonly BurstRadio[] {
+    if ("send" in radio) return [radio];
+    const narrow = carriers > 1 ? new CarrierBank(this.phy, radio, carriers).ports : [radio];
+    const modems = narrow.map((carrier) => new ModemRadio(this.phy, carrier));
+    this.modems[cell] = modems[0];
+    return carriers > 1 ? new BasebandSwitch(modems).ports : modems;
   }
 
   private addPhone(position: number): void {

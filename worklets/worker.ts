@@ -26,15 +26,15 @@ interface Parts {
 let starting: Promise<Parts> | undefined;
 let engine: Engine | undefined;
 
-function realRadio(phy: Phy, choice: RadioChoice, { trx }: BridgeRoutes): RealRadio {
-  if (choice.kind === "usb") return new UsbRadio(phy, browserHost);
+function realRadio(phy: Phy, choice: RadioChoice, carriers: number, { trx }: BridgeRoutes): RealRadio {
+  if (choice.kind === "usb") return new UsbRadio(phy, browserHost, carriers);
   if (!trx) throw new Error("osmo-trx can be reached only through the bridge");
   return new TrxRadio(phy, choice, new BridgeTrxLink(trx));
 }
 
 async function build(wasm: ArrayBuffer, setup: EngineSetup, routes: BridgeRoutes): Promise<Parts> {
   const phy = await Phy.load(wasm);
-  const radio = setup.radio && realRadio(phy, setup.radio, routes);
+  const radio = setup.radio && realRadio(phy, setup.radio, setup.carriers, routes);
   engine = new Engine(
     phy,
     setup,

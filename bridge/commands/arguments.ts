@@ -3,14 +3,17 @@
 import { isIPv4, isIPv6 } from "node:net";
 import { type Command, InvalidArgumentError } from "commander";
 import { GSMTAP_PORT } from "../../gsm/capture/gsmtap";
+import { MOST_CARRIERS } from "../../gsm/carriers";
 import { OML_PORT, parseUnitId, type UnitId } from "../../gsm/ipa";
 import type { LabFile } from "../../web/config/lab-file";
 import { readLabFile } from "../../web/config/lab-json";
 import type { Overrides } from "../../web/config/lab-options";
 import { DEFAULT_PHONES, DEFAULT_UNIT_ID, MOST_CELLS, MOST_PHONES } from "../../web/settings";
+import { UserError } from "../errors";
 import { readConfigFile } from "../files/config-file";
 import { type BscAddress, TcpLink } from "../tcp-link";
 import { UdpNetwork } from "../udp-network";
+import type { TrxAddress } from "../udp-trx-link";
 
 export function reject(expectation: string): never {
   throw new InvalidArgumentError(`It must be ${expectation}.`);
@@ -56,10 +59,24 @@ export interface LabFlags extends Overrides {
   readonly gateway?: readonly string[];
   readonly config?: string;
   readonly gsmtap?: string;
+  readonly trx?: TrxAddress;
 }
 
-export function readConfig({ config }: LabFlags): LabFile | undefined {
-  return config === undefined ? undefined : readConfigFile(config, readLabFile);
+function checkCarriers({ bsc, trx, hopping }: LabFlags, carriers: number): void {
+  if (trx && carriers > 1)
+    throw new UserError(
+      `--trx drives one carrier, and ${carriers} are asked for. Several need the virtual air or a USB radio`,
+    );
+  if (hopping && bsc)
+    throw new UserError("--hopping is for the built-in network. With --bsc, the BSC says which timeslots hop");
+  if (hopping && carriers === 1) throw new UserError("--hopping needs --carriers 2 or more");
+}
+
+/** Also checks the flags against it. */
+export function readConfig(flags: LabFlags): LabFile | undefined {
+  const file = flags.config === undefined ? undefined : readConfigFile(flags.config, readLabFile);
+  checkCarriers(flags, flags.carriers ?? file?.cell.carriers ?? 1);
+  return file;
 }
 
 /** The ways to a real network, if the flags name one. */
@@ -78,6 +95,8 @@ export function withLabFlags(command: Command): Command {
       "cells, 6 km apart; the second has the next BTS number (default: 1)",
       integer(1, MOST_CELLS),
     )
+    .option("--carriers <count>", "TRXs in each cell, in one IQ stream (default: 1)", integer(1, MOST_CARRIERS))
+    .option("--hopping", "the built-in network's calls hop over those carriers")
     .option("--phones <count>", `simulated phones (default: ${DEFAULT_PHONES})`, integer(0, MOST_PHONES))
     .option("--config <file>", "read the lab's settings from this JSON file; flags override it")
     .option("--gsmtap <host>", "send the air's messages there as GSMTAP, deciphered, for Wireshark", host);

@@ -11,6 +11,7 @@ import type { TraceEvent } from "../../web/trace";
 import type { RadioProblem } from "../../worklets/interface/radio-fault";
 import { runInRealTime } from "../../worklets/pacer";
 import { FRAME_SAMPLES } from "../../worklets/phy/sampling";
+import { WIDE_FRAME_SAMPLES } from "../../worklets/phy/wideband";
 import { TrxRadio } from "../../worklets/radio/trx/trx-radio";
 import { loadPhy } from "../assets";
 import { UserError } from "../errors";
@@ -51,7 +52,7 @@ function printNote(event: TraceEvent): void {
 
 /** The file starts with frame 0, so the radio's lead comes first, as silence. */
 function recordDownlink(lab: HeadlessLab, file: OutputFile, frames: number): void {
-  const silence = new Float32Array(2 * FRAME_SAMPLES);
+  const silence = new Float32Array(2 * (lab.setup.carriers > 1 ? WIDE_FRAME_SAMPLES : FRAME_SAMPLES));
   let written = 0;
   lab.engine.air.masts[0].tap = {
     process: (_received, transmit) => {
@@ -158,6 +159,9 @@ export const runCommand = withPcuFlags(withTrxFlags(withLabFlags(new Command("ru
   .option("--seconds <number>", "stop after this much air time; without it, at Ctrl-C", seconds)
   .option("--fast", "run as fast as the machine can")
   .option("--seed <number>", "the same seed gives the same run", integer(0, 2 ** 32 - 1), DEFAULT_SEED)
-  .option("--record <file.cf32>", "write the first cell's downlink as IQ, at 13e6/12 samples/s")
+  .option(
+    "--record <file.cf32>",
+    "write the first cell's downlink as IQ, at 13e6/12 samples/s; several carriers at 3.25e6",
+  )
   .option("--pcap <file>", "write A-bis and the air for Wireshark; it holds the cipher keys")
   .action(run);

@@ -37,6 +37,8 @@ async function serve(flags: ServeFlags): Promise<void> {
       settings: {
         unitId: flags.unitId && formatUnitId(flags.unitId),
         cells: flags.cells,
+        carriers: trx ? 1 : flags.carriers,
+        hopping: flags.hopping,
         phones: flags.phones,
         trx: trx?.choice,
         hasPcu: pcu && true,

@@ -3,6 +3,7 @@
 import { CARRIERS } from "../../gsm/bands";
 import { amplitudeRatio } from "../../gsm/levels";
 import { FRAME_SAMPLES, SAMPLE_RATE } from "../../worklets/phy/sampling";
+import { WIDE_FRAME_SAMPLES, WIDE_MARGIN } from "../../worklets/phy/wideband";
 import { createLab, runFor } from "../support/lab";
 import { loopback } from "./front-end";
 
@@ -28,12 +29,15 @@ async function recordCell() {
   return new Float32Array(new Uint8Array(Buffer.concat(frames.map(({ buffer }) => Buffer.from(buffer)))).buffer);
 }
 
-/** `stranger` is the downlink frequency of another cell as the device's clock sees it. */
-export async function createSurroundings({ stranger } = {}) {
-  const lab = await createLab({ phones: 1, phonePositions: [300] });
+/** `stranger` is the downlink frequency of another cell as the device's clock sees it. `others` are further carriers. */
+export async function createSurroundings({ stranger, others = [] } = {}) {
+  const lab = await createLab({ phones: 1, phonePositions: [300], carriers: 1 + others.length });
+  const [frameSamples, margin] = others.length > 0 ? [WIDE_FRAME_SAMPLES, WIDE_MARGIN] : [FRAME_SAMPLES, 0];
+  /** The air's samples to each of the lab's. */
+  const wide = frameSamples / FRAME_SAMPLES;
   const [mast] = lab.engine.air.masts;
   const recording = stranger && (await recordCell());
-  const heard = new Float32Array(2 * HEARD_FRAMES * FRAME_SAMPLES);
+  const heard = new Float32Array(2 * HEARD_FRAMES * frameSamples);
   const downlink = [];
   // Its own BTS is not wanted: the device takes that place.
   lab.step();
@@ -49,9 +53,14 @@ export async function createSurroundings({ stranger } = {}) {
 
     mast.start({
       process(received, transmit) {
-        heard.set(received.samples, (2 * received.sampleCount) % heard.length);
-        for (let i = 0; i < 2 * FRAME_SAMPLES; i++)
-          transmit.samples[i] = interpolate(sent, origin + ratio * (transmit.sampleCount + (i >> 1)), i & 1);
+        const frame = received.samples.subarray(2 * margin, 2 * (margin + frameSamples));
+        heard.set(frame, (2 * wide * received.sampleCount) % heard.length);
+        for (let i = 0; i < 2 * frameSamples; i++)
+          transmit.samples[i] = interpolate(
+            sent,
+            origin + ratio * transmit.sampleCount + (ratio / wide) * (i >> 1),
+            i & 1,
+          );
         if (surroundings.records && frontEnd.transmitterOn) downlink.push(transmit.samples.slice());
       },
     });
@@ -64,7 +73,7 @@ export async function createSurroundings({ stranger } = {}) {
       if (origin === undefined || Math.abs(airTime(now) - lab.engine.air.now) > 2 * FRAME_SAMPLES)
         origin = now - ratio * lab.engine.air.now;
       const carrier = CARRIERS.find(({ downlinkHz }) => Math.abs(downlinkHz - transmitHz) < 5e3);
-      if (carrier) mast.goOnAir(carrier, attenuationDb);
+      if (carrier) mast.goOnAir(carrier, attenuationDb, others);
       else mast.goOffAir();
 
       const leaked = leak(samples);
@@ -80,7 +89,7 @@ export async function createSurroundings({ stranger } = {}) {
         while (lab.engine.air.now <= time + 2) lab.step();
         noise = (Math.imul(noise, 1664525) + 1013904223) | 0;
         let value = DC_OFFSET + (NOISE * noise) / 2 ** 31;
-        if (hearsAir) value += gain * interpolate(fromAir, time, part);
+        if (hearsAir) value += gain * interpolate(fromAir, wide * time, part);
         if (hearsItself) value += leaked[i] / 2;
         if (hearsStranger) {
           if (part === 0) phase += (2 * Math.PI * (stranger - receiveHz)) / sampleRate;

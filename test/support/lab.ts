@@ -41,7 +41,7 @@ export function allIdle(lab) {
 }
 
 export function activeChannels(lab, cell = 0) {
-  return lab.cells[cell].session?.rslAgent.dedicated.channels.filter(({ machine }) => machine.state !== "idle") ?? [];
+  return lab.cells[cell].session?.activeChannels ?? [];
 }
 
 export function notes(lab, severity?) {

@@ -57,10 +57,10 @@ export class Bts {
     this.retry = new Timer(context.abis.clock, () => this.machine.fire("retry"));
   }
 
-  onEvent(event: CellEvent): void {
+  onEvent(event: CellEvent, trx = 0): void {
     if (event.type === "wasReset") this.unconfirmedResets--;
     else if (event.type === "pcu") this.reporter.note(...describePcuNews(event.news));
-    else if (this.unconfirmedResets === 0) this.session?.onEvent(event);
+    else if (this.unconfirmedResets === 0) this.session?.onEvent(event, trx);
   }
 
   openSession(): void {

@@ -12,12 +12,11 @@ import { channelsOf } from "../../gsm/tdma/multiframe";
 import { framesIn } from "../../gsm/tdma/time";
 import type { ChannelSettings, HandoverSettings, PowerOrder, TimeslotSettings } from "../../worklets/interface/cell";
 import type { CipherSetting, TrafficMode } from "../../worklets/interface/channel";
-import type { Equipment } from "./equipment";
 import { RslRefusal } from "./refusal";
 import { checkedSacchFilling } from "./system-information";
+import { LONGEST_TIMING_ADVANCE, type Trx } from "./trx";
 
 const KEY_OCTETS = { "A5/1": 8, "A5/3": 8, "A5/4": 16 };
-const LONGEST_TIMING_ADVANCE = 63;
 const DEFAULTS = { radioLinkTimeout: 32, t3105: 100, ny1: 17 };
 
 export function cipherOf(encryption: Encryption | undefined): CipherSetting | undefined {
@@ -65,7 +64,7 @@ export class PowerPolicy {
 
 function handoverOf(
   { activation, handoverReference }: RslOf<"channelActivation">,
-  { attributes }: Equipment,
+  { attributes }: Trx,
 ): HandoverSettings | undefined {
   const { purpose, reactivation } = activation;
   if (!reactivation && (purpose === "immediateAssignment" || purpose === "assignment")) return undefined;
@@ -85,13 +84,13 @@ function handoverOf(
 
 export function activationSettings(
   message: RslOf<"channelActivation">,
-  equipment: Equipment,
+  trx: Trx,
   timeslot: TimeslotSettings | undefined,
   phone: PowerPolicy,
   mast: PowerPolicy,
 ): ChannelSettings {
   const { channel, mode, timingAdvance, identification, sacchInformation } = message;
-  const { carrier, attributes } = equipment;
+  const { carrier, attributes } = trx;
   if (
     !carrier ||
     !timeslot ||
@@ -99,7 +98,10 @@ export function activationSettings(
   ) {
     throw new RslRefusal("radioResourceNotAvailable", `timeslot ${channel.tn} has no such channel in operation`);
   }
-  const handover = handoverOf(message, equipment);
+  const missing = trx.missingCarrier(channel.tn);
+  if (missing !== undefined)
+    throw new RslRefusal("radioResourceNotAvailable", `it would hop over ARFCN ${missing}, which is not on the air`);
+  const handover = handoverOf(message, trx);
   if (!mode) throw new RslRefusal("mandatoryElementError", "Channel Mode is missing");
   if ((timingAdvance ?? 0) > LONGEST_TIMING_ADVANCE)
     throw new RslRefusal("invalidElementContents", "its timing advance is too long");

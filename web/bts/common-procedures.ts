@@ -60,7 +60,14 @@ export class CommonProcedures {
     const message = decodeBroadcast(block);
     const isAssignment =
       !(message instanceof DecodeError) && message.type === "immediateAssignment" && message.packetMode === 0;
-    this.bts.command({ type: "grantAccess", block, assigned: isAssignment ? message.description.channel : undefined });
+    if (!isAssignment) return this.bts.command({ type: "grantAccess", block });
+    const { channel, frequency } = message.description;
+    const where = "arfcn" in frequency ? { hsn: 0, maio: 0, arfcns: [frequency.arfcn] } : frequency;
+    this.bts.command({
+      type: "grantAccess",
+      block,
+      assigned: { ...channel, trx: this.equipment.trxAt(channel.tn, where) },
+    });
   }
 
   page({ group, identity, needed = "any" }: RslOf<"pagingCommand">): void {
@@ -116,7 +123,7 @@ export class CommonProcedures {
 
   private requireCbch(): void {
     const hasOne = range(TIMESLOTS).some((tn) =>
-      alwaysCarries(this.equipment.timeslots[tn]?.combination ?? "tchF", "cbch"),
+      alwaysCarries(this.equipment.trxs[0].timeslots[tn]?.combination ?? "tchF", "cbch"),
     );
     if (!hasOne) throw new RslRefusal("radioResourceNotAvailable", "no timeslot has a CBCH");
   }

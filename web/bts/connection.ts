@@ -32,6 +32,7 @@ export class Connection {
     private readonly bts: BtsContext,
     destination: Destination,
     private readonly handlers: ConnectionHandlers,
+    private readonly trx = 0,
   ) {
     this.silence = new Timer(bts.abis.clock, this.onSilence.bind(this));
     const stream = bts.abis.connect(destination, {
@@ -48,7 +49,14 @@ export class Connection {
         if (this.progress === "accepted") handlers.frame(frame);
       },
       watch: (frame, toBsc) => {
-        bts.trace.publish({ kind: "abis", cell: bts.index, link: destination.link, toBsc, ...frame });
+        bts.trace.publish({
+          kind: "abis",
+          cell: bts.index,
+          link: destination.link,
+          ...(trx > 0 && { trx }),
+          toBsc,
+          ...frame,
+        });
       },
     });
     this.silence.start(CONNECT_TIMEOUT_MS);
@@ -96,7 +104,7 @@ export class Connection {
   private onControl(message: IpaControlMessage): void {
     if (message.type !== "identityRequest") return;
     const own: Partial<Record<string | number, string>> = {
-      unitId: `${formatUnitId(this.bts.unitId)}/0`,
+      unitId: `${formatUnitId(this.bts.unitId)}/${this.trx}`,
       unitName: "webbts",
       unitType: "webbts",
       softwareVersion: VERSION,

@@ -19,10 +19,18 @@ export interface BtsContext {
   readonly licensed?: Carrier;
   /** Whether its radio is the virtual air. */
   readonly isVirtual?: boolean;
+  /** How many TRXs it has. */
+  readonly carriers: number;
   readonly abis: AbisLink;
   readonly trace: Trace;
   readonly clock: FrameClock;
   readonly random: Random;
-  /** Tell the transceiver in the worker. */
-  readonly command: (command: CellCommand) => void;
+  /** Tell a transceiver in the worker: without `trx`, the context's own. */
+  readonly command: (command: CellCommand, trx?: number) => void;
+}
+
+/** The BTS's own context is that of its first TRX. */
+export function contextOfTrx(bts: BtsContext, trx: number): BtsContext {
+  if (trx === 0) return bts;
+  return { ...bts, name: `${bts.name} · TRX ${trx}`, command: (command) => bts.command(command, trx) };
 }

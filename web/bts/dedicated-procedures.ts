@@ -12,11 +12,11 @@ import type { CipherSetting, LinkAddress } from "../../worklets/interface/channe
 import { activationSettings, cipherOf, PowerPolicy, trafficModeOf } from "./channel-settings";
 import type { BtsContext } from "./context";
 import type { SwitchRequest } from "./dynamic-timeslot";
-import type { Equipment } from "./equipment";
 import { LogicalChannel } from "./logical-channel";
 import { mediaRequestOf } from "./media-connection";
 import { RslRefusal } from "./refusal";
 import { checkedSacchFilling } from "./system-information";
+import type { Trx } from "./trx";
 
 function addressOf({ channel, sapi }: LinkIdentifier): LinkAddress {
   if (sapi !== SIGNALLING_SAPI && sapi !== SMS_SAPI)
@@ -35,7 +35,7 @@ export class DedicatedProcedures {
 
   constructor(
     private readonly bts: BtsContext,
-    private readonly equipment: Equipment,
+    private readonly trx: Trx,
     private readonly send: (message: RslMessage) => void,
   ) {}
 
@@ -46,24 +46,24 @@ export class DedicatedProcedures {
   activate(message: RslOf<"channelActivation">): void {
     const { channel, activation } = message;
     if (channel.kind === "pdch" && activation.purpose === "pdch") return this.switchTimeslot(message);
-    const dynamic = this.equipment.dynamicTimeslot(channel.tn);
+    const dynamic = this.trx.dynamicTimeslot(channel.tn);
     const timeslot = dynamic
       ? dynamic.settingsFor(channel, this.isBusy(channel.tn))
-      : this.equipment.runningTimeslot(channel.tn);
-    const settings = activationSettings(message, this.equipment, timeslot, this.phonePower, this.mastPower);
+      : this.trx.runningTimeslot(channel.tn);
+    const settings = activationSettings(message, this.trx, timeslot, this.phonePower, this.mastPower);
     if (timeslot) dynamic?.become(timeslot);
     this.logical(channel).machine.fire("activate", settings);
   }
 
   release(message: RslOf<"rfChannelRelease">): void {
     const { channel } = message;
-    if (channel.kind === "pdch" && this.equipment.dynamicTimeslot(channel.tn)) this.switchTimeslot(message);
+    if (channel.kind === "pdch" && this.trx.dynamicTimeslot(channel.tn)) this.switchTimeslot(message);
     else this.logical(channel).machine.fire("release");
   }
 
   switchTimeslot(request: SwitchRequest): void {
     const { tn } = request.channel;
-    const dynamic = this.equipment.dynamicTimeslot(tn);
+    const dynamic = this.trx.dynamicTimeslot(tn);
     if (!dynamic) throw new RslRefusal("serviceNotAvailable", `timeslot ${tn} is not a dynamic one in operation`);
     dynamic.request(request, this.isBusy(tn));
   }

@@ -77,7 +77,7 @@ export function diagnose(peer: string, unitId: UnitId, loss: Loss): Problem {
   return (
     refusal ?? {
       cause: `The BSC at ${peer} closed the ${name} link during bring-up, as it does when its configuration needs a feature that this BTS lacks.`,
-      fix: "Set `gprs mode gprs` in place of `egprs`, and turn hopping off for this bts. The BSC's log names the feature.",
+      fix: "Set `gprs mode gprs` in place of `egprs`, and for hopping give --carriers 2 or more. The BSC's log names the feature.",
     }
   );
 }

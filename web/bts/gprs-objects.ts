@@ -6,7 +6,7 @@ import { type ObjectId, objectName, UNUSED } from "../../gsm/oml/objects";
 import type { OmlOf } from "../../gsm/oml/oml";
 import type { GprsSettings, NsvcSettings } from "../../worklets/interface/packet";
 import type { BtsContext } from "./context";
-import type { Refusal } from "./equipment";
+import type { Refusal } from "./oml-refusal";
 import { type Behaviour, ManagedObject } from "./managed-object";
 
 type Attributes = Omit<OmlOf<"setIpAccessAttributes">, "type" | "object">;

@@ -1,5 +1,6 @@
 // Answers the BSC's OML requests and reports each object's state (TS 52.021 §6).
 
+import { MOST_CARRIERS } from "../../gsm/carriers";
 import { capitalised, DecodeError } from "../../gsm/codec/codec";
 import { messageName } from "../../gsm/codec/protocol";
 import { RSL_PORT } from "../../gsm/ipa";
@@ -10,8 +11,9 @@ import { Oml, type OmlMessage, type OmlOf, type OmlType } from "../../gsm/oml/om
 import type { Reporter } from "../trace";
 import { VERSION } from "../version";
 import type { Problem } from "./diagnosis";
-import type { Equipment, Refusal } from "./equipment";
+import type { Equipment } from "./equipment";
 import type { ManagedObject } from "./managed-object";
+import type { Refusal } from "./oml-refusal";
 
 /** Only what works: the BSC relies on each of these. */
 const FEATURES: Feature[] = [
@@ -44,7 +46,7 @@ const ADDRESSEE: Partial<Record<OmlType, ObjectClass>> = {
 
 export interface OmlHandlers {
   send(payload: Uint8Array): void;
-  connectRsl(port: number, stream: number): void;
+  connectRsl(trx: number, port: number, stream: number): void;
 }
 
 export class OmlAgent {
@@ -120,9 +122,9 @@ export class OmlAgent {
       case "setBtsAttributes":
         return this.equipment.setBtsAttributes(message);
       case "setRadioCarrierAttributes":
-        return this.equipment.setRadioAttributes(message);
+        return this.equipment.trxs[object.id.trx].setRadioAttributes(message);
       case "setChannelAttributes":
-        return this.equipment.setChannelAttributes(message);
+        return this.equipment.trxs[object.id.trx].setChannelAttributes(message);
       case "setIpAccessAttributes":
         return this.equipment.gprs.setAttributes(object, message);
       case "changeAdministrativeState":
@@ -136,7 +138,7 @@ export class OmlAgent {
         return undefined;
       case "rslConnect":
         if (message.port === 0) return cannot("parameterOutOfRange", "connect RSL to port 0");
-        this.handlers.connectRsl(message.port ?? RSL_PORT, message.stream ?? 0);
+        this.handlers.connectRsl(object.id.trx, message.port ?? RSL_PORT, message.stream ?? 0);
         return undefined;
       case "getAttributes":
         this.answerGetAttributes(message);
@@ -149,10 +151,11 @@ export class OmlAgent {
   private answerGetAttributes({ object, wanted }: OmlOf<"getAttributes">): void {
     const has = (id: AttributeId): boolean =>
       wanted.includes(id) && (id === "software" || (id === "features" && object.class === "bts"));
+    const features: Feature[] = this.equipment.trxs.length > 1 ? [...FEATURES, "hopping"] : FEATURES;
     const info = {
       // The answer must fit one message, whatever was asked.
       notReported: [...new Set(wanted)].filter((id) => !has(id)).slice(0, 128),
-      features: has("features") ? FEATURES : undefined,
+      features: has("features") ? features : undefined,
       software: has("software") ? SOFTWARE : undefined,
     };
     this.send({ type: "getAttributesResponse", object, info });
@@ -211,6 +214,6 @@ function noSuchObject(id: ObjectId, nack: NackCause): Refusal {
   return {
     nack,
     cause: `The BSC addressed "${objectName(id)}", which this BTS does not have.`,
-    fix: "Configure this bts with one trx.",
+    fix: `Give --carriers as many as this bts has trxs, up to ${MOST_CARRIERS}.`,
   };
 }

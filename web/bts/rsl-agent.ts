@@ -7,10 +7,9 @@ import { CAUSE_OF_FAULT } from "../../gsm/rsl/causes";
 import { Rsl, type RslMessage, type RslType } from "../../gsm/rsl/rsl";
 import type { Reporter } from "../trace";
 import { CommonProcedures } from "./common-procedures";
-import type { BtsContext } from "./context";
 import { DedicatedProcedures } from "./dedicated-procedures";
-import type { Equipment } from "./equipment";
 import { RslRefusal } from "./refusal";
+import type { Trx } from "./trx";
 
 /** The Erroneous Message element has a one-octet length. */
 const LONGEST_QUOTE = 255;
@@ -21,6 +20,16 @@ const LACKING: readonly RslType[] = [
   "preHandoverNotification",
   "multirateCodecModificationRequest",
   "tfoModificationRequest",
+];
+
+const ONLY_WITH_BCCH: readonly RslType[] = [
+  "bcchInformation",
+  "immediateAssignCommand",
+  "pagingCommand",
+  "smsBroadcastCommand",
+  "smsBroadcastRequest",
+  "etwsCommand",
+  "bcchPowerControl",
 ];
 
 /** The answer to a message that this BTS takes in no form, well made or not. */
@@ -38,16 +47,15 @@ export class RslAgent {
   readonly send: (message: RslMessage) => void;
 
   constructor(
-    bts: BtsContext,
-    equipment: Equipment,
+    private readonly trx: Trx,
     private readonly reporter: Reporter,
     transmit: (payload: Uint8Array) => void,
   ) {
     this.send = (message) => {
       transmit(Rsl.encode(message));
     };
-    this.common = new CommonProcedures(bts, equipment, reporter);
-    this.dedicated = new DedicatedProcedures(bts, equipment, this.send);
+    this.common = new CommonProcedures(trx.context, trx.equipment, reporter);
+    this.dedicated = new DedicatedProcedures(trx.context, trx, this.send);
   }
 
   receive(payload: Uint8Array): void {
@@ -57,6 +65,8 @@ export class RslAgent {
       const refusal = message.type && neverTaken(message.type as RslType);
       if (refusal) throw refusal;
       if (message instanceof DecodeError) throw new RslRefusal(CAUSE_OF_FAULT[message.fault], message.message);
+      if (this.trx.number > 0 && ONLY_WITH_BCCH.includes(message.type))
+        throw new RslRefusal("radioResourceNotAvailable", "only TRX 0 has common channels");
       this.perform(message);
     } catch (error) {
       if (!(error instanceof RslRefusal)) throw error;

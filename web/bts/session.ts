@@ -9,6 +9,7 @@ import { Connection, type Progress } from "./connection";
 import type { BtsContext } from "./context";
 import type { Loss } from "./diagnosis";
 import { Equipment } from "./equipment";
+import type { LogicalChannel } from "./logical-channel";
 import { OmlAgent } from "./oml-agent";
 import { RslAgent } from "./rsl-agent";
 
@@ -18,13 +19,19 @@ export interface SessionHandlers {
   lost(loss: Omit<Loss, "wasInService">): void;
 }
 
+/** A TRX's RSL link, and what speaks on it. */
+interface TrxLink {
+  readonly agent: RslAgent;
+  readonly reports: CellReports;
+  connection?: Connection;
+  stream: number;
+}
+
 export class Session {
   readonly equipment: Equipment;
-  readonly rslAgent: RslAgent;
-  readonly reports: CellReports;
   readonly oml: Connection;
-  rsl?: Connection;
-  private rslStream = 0;
+  /** By TRX. */
+  readonly links: readonly TrxLink[];
   private readonly omlAgent: OmlAgent;
 
   constructor(
@@ -33,18 +40,20 @@ export class Session {
     private readonly handlers: SessionHandlers,
   ) {
     this.equipment = new Equipment(bts, {
-      isRslUp: () => this.rsl?.isIdentified ?? false,
-      timeslotStopped: (tn) => this.rslAgent.dedicated.onTimeslotStopped(tn),
-      sendRsl: (message) => this.rslAgent.send(message),
+      isRslUp: (trx) => this.links[trx].connection?.isIdentified ?? false,
+      timeslotStopped: (trx, tn) => this.links[trx].agent.dedicated.onTimeslotStopped(tn),
+      sendRsl: (trx, message) => this.links[trx].agent.send(message),
     });
-    this.rslAgent = new RslAgent(bts, this.equipment, reporter, (payload) => this.rsl?.send(this.rslStream, payload));
+    this.links = this.equipment.trxs.map((trx) => {
+      const agent = new RslAgent(trx, reporter, (payload) => link.connection?.send(link.stream, payload));
+      const raiseAlarm = (text: string): void => this.omlAgent.raiseAlarm(text);
+      const reports = new CellReports(bts, this.equipment, { send: agent.send, raiseAlarm });
+      const link: TrxLink = { agent, reports, stream: 0 };
+      return link;
+    });
     this.omlAgent = new OmlAgent(this.equipment, reporter, {
       send: (payload) => this.oml.send(OML_STREAM, payload),
-      connectRsl: (port, stream) => this.connectRsl(port, stream),
-    });
-    this.reports = new CellReports(bts, this.equipment, {
-      send: this.rslAgent.send,
-      raiseAlarm: (text) => this.omlAgent.raiseAlarm(text),
+      connectRsl: (trx, port, stream) => this.connectRsl(trx, port, stream),
     });
     this.oml = new Connection(
       bts,
@@ -63,40 +72,58 @@ export class Session {
     );
   }
 
-  onEvent(event: Exclude<CellEvent, { type: "wasReset" | "pcu" }>): void {
+  /** The first TRX's. */
+  get rsl(): Connection | undefined {
+    return this.links[0].connection;
+  }
+
+  /** The dedicated channels that are in use, on every TRX. */
+  get activeChannels(): (Pick<LogicalChannel, "channel" | "machine"> & { readonly trx: number })[] {
+    return this.links.flatMap(({ agent }, trx) =>
+      agent.dedicated.channels.flatMap(({ channel, machine }) =>
+        machine.state === "idle" ? [] : { channel, machine, trx },
+      ),
+    );
+  }
+
+  onEvent(event: Exclude<CellEvent, { type: "wasReset" | "pcu" }>, number: number): void {
+    const trx = this.equipment.trxs[number];
+    const { agent, reports } = this.links[number];
     switch (event.type) {
       case "carrierSet":
-        if (event.onAir) this.equipment.radioCarrier.machine.fire("running");
+        if (event.onAir) trx.radioCarrier.machine.fire("running");
         return this.review();
       case "timeslotSet":
-        if (event.running) this.equipment.channels[event.tn].machine.fire("running");
+        if (event.running) trx.channels[event.tn].machine.fire("running");
         return this.review();
       case "timeslotSwitched":
-        return this.equipment.dynamicTimeslot(event.tn)?.machine.fire("switched", event.fn);
+        return trx.dynamicTimeslot(event.tn)?.machine.fire("switched", event.fn);
       default:
-        return "channel" in event ? this.rslAgent.dedicated.onEvent(event) : this.reports.onEvent(event);
+        return "channel" in event ? agent.dedicated.onEvent(event) : reports.onEvent(event);
     }
   }
 
   close(): void {
     this.oml.close();
-    this.rsl?.close();
+    for (const { connection } of this.links) connection?.close();
   }
 
   /** The BSC may name another address too. The link ignores it: it goes only to the host that the user gave. */
-  private connectRsl(port: number, stream: number): void {
-    this.rsl?.close();
-    this.rslStream = stream;
-    this.rsl = new Connection(
+  private connectRsl(trx: number, port: number, stream: number): void {
+    const link = this.links[trx];
+    link.connection?.close();
+    link.stream = stream;
+    link.connection = new Connection(
       this.bts,
       { link: "rsl", port },
       {
         identified: () => this.review(),
         frame: (frame) => {
-          if (frame.stream === stream) this.rslAgent.receive(frame.payload);
+          if (frame.stream === stream) link.agent.receive(frame.payload);
         },
         lost: (progress, failure) => this.lose("rsl", progress, failure),
       },
+      trx,
     );
   }
 

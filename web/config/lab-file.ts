@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import { BANDS, CARRIERS, findCarrier } from "../../gsm/bands";
+import { MOST_CARRIERS } from "../../gsm/carriers";
 import { parseUnitId } from "../../gsm/ipa";
 import { alwaysCarries, combinationsOf, TIMESLOT_KINDS } from "../../gsm/tdma/dynamic";
 import { carries } from "../../gsm/tdma/multiframe";
@@ -32,6 +33,8 @@ const cell = group({
   count: v.optional(wholeNumber(1, MOST_CELLS), 1),
   band: v.optional(choice(keysOf(BANDS))),
   arfcn: v.optional(wholeNumber(0, 1023), CELL.arfcn),
+  carriers: v.optional(wholeNumber(1, MOST_CARRIERS), 1),
+  hopping: v.optional(yesOrNo, false),
   bsic: v.optional(wholeNumber(0, 63), CELL.bsic),
   lac: v.optional(
     v.pipe(wholeNumber(1, 0xffff), v.notValue(RESERVED_LAC, `cannot be ${RESERVED_LAC}, which is reserved`)),
@@ -164,6 +167,7 @@ function* timeslotProblems(timeslots: LabFile["timeslots"]): Generator<Problem> 
 function* conflicts({ cell, timeslots, network, subscribers, radio }: LabFile): Generator<Problem> {
   if (!CARRIERS.some(({ band, arfcn }) => band === cell.band && arfcn === cell.arfcn))
     yield { field: "cell.arfcn", message: `must be ${arfcnRange(cell.band)} in ${BANDS[cell.band].name}` };
+  if (cell.hopping && cell.carriers === 1) yield { field: "cell.hopping", message: "needs at least 2 carriers" };
   yield* timeslotProblems(timeslots);
   const onAir = radio.kind === "virtual" ? undefined : realRadioProblem(network);
   if (onAir) yield onAir;

@@ -17,13 +17,21 @@ const CELL_SPACING = 4;
 export interface Overrides {
   readonly unitId?: UnitId;
   readonly cells?: number;
+  readonly carriers?: number;
+  readonly hopping?: boolean;
   readonly phones?: number;
 }
 
-export function withOverrides(file: LabFile, { unitId, cells, phones }: Overrides): LabFile {
+export function withOverrides(file: LabFile, { unitId, cells, carriers, hopping, phones }: Overrides): LabFile {
   return {
     ...file,
-    cell: { ...file.cell, count: cells ?? file.cell.count, unitId: unitId ? formatUnitId(unitId) : file.cell.unitId },
+    cell: {
+      ...file.cell,
+      count: cells ?? file.cell.count,
+      carriers: carriers ?? file.cell.carriers,
+      hopping: hopping ?? file.cell.hopping,
+      unitId: unitId ? formatUnitId(unitId) : file.cell.unitId,
+    },
     phones: { ...file.phones, count: phones ?? file.phones.count },
   };
 }
@@ -35,6 +43,7 @@ function cellPlan({ cell, timeslots }: LabFile, index: number): Omit<CellPlan, "
   return {
     band,
     arfcn: fits ? above : cell.arfcn - CELL_SPACING * index,
+    hopping: cell.hopping,
     bsic: (cell.bsic + 64 - index) % 64,
     identity: (cell.identity + index) % 0x10000,
     timeslots,
@@ -71,6 +80,7 @@ export function labOptions(file: LabFile, radio?: RadioChoice): Omit<LabOptions,
     radio,
     unitId,
     cells,
+    carriers: cell.carriers,
     cellPlans: range(cells).map((index) => cellPlan(file, index)),
     phones,
     sims,

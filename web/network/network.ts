@@ -8,9 +8,10 @@ import type { FrameClock } from "../clock";
 import type { Trace } from "../trace";
 import { BroadcastCentre } from "./broadcast-centre";
 import { Bsc } from "./bsc/bsc";
+import { arfcnsOf } from "./bsc/trx-plan";
 import { Core } from "./core/core";
 import { PipeEnd } from "./pipe";
-import type { CellPlan, NetworkPlan } from "./plan";
+import { type CellPlan, type NetworkPlan, withCarriers } from "./plan";
 
 export interface NetworkSurroundings {
   readonly clock: FrameClock;
@@ -54,7 +55,8 @@ export class BuiltInNetwork implements AbisLink {
 
   /** For the first cell, from its next connection on. */
   retune({ arfcn, band }: Carrier): void {
-    this.cells[0] = { ...this.cells[0], arfcn, band };
+    const [first] = this.cells;
+    [this.cells[0]] = withCarriers([{ ...first, arfcn, band }], arfcnsOf(first).length);
   }
 
   connect({ link }: Destination, handlers: StreamHandlers): Stream {

@@ -1,7 +1,8 @@
 // What the built-in network is made of.
 
-import type { Band } from "../../gsm/bands";
+import { type Band, findCarrier } from "../../gsm/bands";
 import { fromHex } from "../../gsm/bytes";
+import { planCarriers } from "../../gsm/carriers";
 import type { UnitId } from "../../gsm/ipa";
 import type { SpeechCoding } from "../../gsm/layer3/call-control";
 import type { LocationArea } from "../../gsm/layer3/identities";
@@ -14,7 +15,12 @@ export interface CellPlan {
   readonly arfcn: number;
   /** For an ARFCN that two bands share; DCS 1800 without it. */
   readonly band?: Band;
+  /** Those of the TRXs after the first. */
+  readonly otherArfcns?: readonly number[];
+  /** Whether its traffic channels hop over its carriers. */
+  readonly hopping?: boolean;
   readonly bsic: number;
+  /** The first TRX's. */
   readonly timeslots: readonly TimeslotKind[];
 }
 
@@ -47,6 +53,16 @@ export const SERVICE_CENTRE = "999";
 export function defaultCell(unitId: UnitId, index = 0): CellPlan {
   const timeslots = ["ccchSdcch4", "sdcch8Cbch", "tchF", "tchF", "tchF", "tchF", "tchH", "tchH"] as const;
   return { unitId, identity: 1 + index, arfcn: 871 + 4 * index, bsic: 63 - index, timeslots };
+}
+
+/** Gives each cell this many carriers, from the first cell's own on. */
+export function withCarriers(cells: readonly CellPlan[], count: number): readonly CellPlan[] {
+  const first = findCarrier(cells[0].arfcn, cells[0].band);
+  if (count === 1 || !first) return cells;
+  return planCarriers(first, count, cells.length).map((carriers, index) => {
+    const [arfcn, ...otherArfcns] = carriers.map((carrier) => carrier.arfcn);
+    return { ...cells[index], arfcn, otherArfcns };
+  });
 }
 
 /** 001-01 is kept for tests. */

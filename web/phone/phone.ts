@@ -1,5 +1,6 @@
 import type { Carrier } from "../../gsm/bands";
 import type { Channel } from "../../gsm/channel";
+import type { Hopping } from "../../gsm/tdma/hopping";
 import { DIALLED_NUMBER } from "../../gsm/layer3/numbers";
 import { codecName } from "../../gsm/speech/codecs";
 import type { HeadsetMemory } from "../../worklets/interface/headset";
@@ -32,6 +33,7 @@ export interface PhoneStatus {
   readonly neighbours: readonly Neighbour[];
   readonly timingAdvance?: number;
   readonly channel?: Channel;
+  readonly tuning?: Hopping;
   readonly cipher?: string;
   readonly codec?: string;
   readonly call?: CallStatus;
@@ -104,7 +106,7 @@ export class Phone {
   get status(): PhoneStatus {
     const { imsi, msisdn, tmsi } = this.context.sim;
     const { cell, dedicated, machine } = this.radio;
-    const { channel, cipher, mode } = dedicated?.assignment ?? {};
+    const { channel, tuning, cipher, mode } = dedicated?.assignment ?? {};
     const { service, neighbours, speech, timingAdvance } = this;
     return {
       imsi,
@@ -118,6 +120,7 @@ export class Phone {
       neighbours: cell ? neighbours : [],
       timingAdvance: cell && timingAdvance,
       channel,
+      tuning,
       cipher: cipher?.algorithm,
       codec: mode && codecName(mode.speech.codec, channel?.kind === "tchH"),
       call: this.telephony.status,

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { SeatLost } from "../abis/seat";
   import Alert from "./Alert.svelte";
   import { messageOf } from "./format";
   import { earlierCrash, restartAfter } from "./recovery";
@@ -15,7 +16,7 @@
     if (failure) return;
     failure = messageOf(error);
     // A real radio goes back on the air only when its user says so.
-    if (watch && !watch.live.setup.radio) restartAfter(failure);
+    if (watch && !watch.live.setup.radio && !(error instanceof SeatLost)) restartAfter(failure);
     if (watch) watch.usb = watch.trx = undefined;
   }
 

@@ -1,3 +1,4 @@
+import { MOST_CARRIERS } from "../../gsm/carriers";
 import { TIMESLOTS } from "../../gsm/tdma/time";
 import type { Place, RecordedCell, Slot } from "../../worklets/interface/analyser";
 import type { Bts } from "../bts/bts";
@@ -38,6 +39,8 @@ export class Watch {
   frame = $state(0);
   /** The cell, the phone and the timeslot that the views show. */
   cell = $state(0);
+  /** Only in the timeslot grid and the TDMA view. The analyser has the samples of the first. */
+  trxNumber = $state(0);
   phone = $state(0);
   tn = $state(0);
   place = $state<Place>("sent");
@@ -53,13 +56,13 @@ export class Watch {
 
   private latest: { readonly lab: Lab };
   private refreshedAt = 0;
-  /** Per cell, timeslot and direction, the frames of the latest bursts. */
-  private readonly bursts = new Float64Array(MOST_CELLS * 2 * TIMESLOTS * REMEMBERED_FRAMES).fill(-1);
+  /** Per cell, TRX, timeslot and direction, the frames of the latest bursts. */
+  private readonly bursts = new Float64Array(MOST_CELLS * MOST_CARRIERS * 2 * TIMESLOTS * REMEMBERED_FRAMES).fill(-1);
 
   /** `live` is the lab for giving orders to: reading it makes nothing run again. */
   constructor(readonly live: Lab) {
     this.latest = $state.raw({ lab: live });
-    live.onBurst = ({ cell, frame, tn, uplink }) => (this.bursts[place(cell, frame, tn, uplink)] = frame);
+    live.onBurst = ({ cell, trx = 0, frame, tn, uplink }) => (this.bursts[place(cell, trx, frame, tn, uplink)] = frame);
     addEventListener("popstate", () => (this.view = viewInAddress()));
     this.repaint(0);
   }
@@ -99,8 +102,8 @@ export class Watch {
   }
 
   /** Whether a burst that carried something was on the air in one of the last frames. */
-  sawBurst({ frame, tn }: Slot, uplink: boolean): boolean {
-    return frame >= 0 && frame <= this.steadyFrame && this.bursts[place(this.cell, frame, tn, uplink)] === frame;
+  sawBurst({ frame, tn }: Slot, uplink: boolean, trx = 0): boolean {
+    return frame >= 0 && frame <= this.steadyFrame && this.bursts[place(this.cell, trx, frame, tn, uplink)] === frame;
   }
 
   /** The last such burst, on this timeslot or on any. */
@@ -123,6 +126,9 @@ export class Watch {
   }
 }
 
-function place(cell: number, frame: number, tn: number, uplink: boolean): number {
-  return (2 * (TIMESLOTS * cell + tn) + Number(uplink)) * REMEMBERED_FRAMES + (frame % REMEMBERED_FRAMES);
+function place(cell: number, trx: number, frame: number, tn: number, uplink: boolean): number {
+  return (
+    (2 * (TIMESLOTS * (MOST_CARRIERS * cell + trx) + tn) + Number(uplink)) * REMEMBERED_FRAMES +
+    (frame % REMEMBERED_FRAMES)
+  );
 }

@@ -1,4 +1,4 @@
-import type { Channel } from "../../gsm/channel";
+import type { CellChannel } from "../../gsm/channel";
 import { framesIn } from "../../gsm/tdma/time";
 import type { CellContext } from "./context";
 
@@ -8,11 +8,11 @@ const MAX_WAIT_FRAMES = framesIn(1500);
 
 /** Immediate assignments that wait for a CCCH block, or for their channel to be activated. */
 export class AccessGrants {
-  private waiting: { readonly block: Uint8Array; readonly channel?: Channel; readonly since: number }[] = [];
+  private waiting: { readonly block: Uint8Array; readonly channel?: CellChannel; readonly since: number }[] = [];
 
   constructor(private readonly cell: CellContext) {}
 
-  add(block: Uint8Array, channel: Channel | undefined): void {
+  add(block: Uint8Array, channel: CellChannel | undefined): void {
     if (this.waiting.length >= CAPACITY) this.cell.emit({ type: "grantDropped", block });
     else this.waiting.push({ block, channel, since: this.cell.frame });
   }

@@ -1,4 +1,4 @@
-import type { Channel } from "../../gsm/channel";
+import type { CellChannel, Channel } from "../../gsm/channel";
 import type { CellEvent } from "../interface/cell";
 import type { ProbeWriter } from "../interface/probe";
 import type { MediaNetwork } from "../media/media-network";
@@ -20,7 +20,7 @@ export interface CellContext {
   readonly frame: number;
   /** How far below full power this timeslot may go out. */
   allowedReductionDb(tn: number): number;
-  isActive(channel: Channel): boolean;
+  isActive(channel: CellChannel): boolean;
   /** In place of normal bursts, while a handover is awaited. */
   expectAccessBursts(channel: Channel, expected: boolean): void;
   emit(event: CellEvent): void;

@@ -1,7 +1,7 @@
-// The TDMA scheduler of one carrier: for each timeslot of each frame it looks up the logical
+// The TDMA scheduler of one TRX: for each timeslot of each frame it looks up the logical
 // channel, and hands it what was heard or asks it for a burst.
 
-import type { Channel } from "../../gsm/channel";
+import type { CellChannel, Channel } from "../../gsm/channel";
 import { range } from "../../gsm/numbers";
 import {
   cbchChannel,
@@ -45,26 +45,32 @@ export class Transceiver implements BurstScheduler, CellContext {
   readonly pcu: PcuAgent;
   frame = 0;
 
+  /** The first TRX has the BCCH carrier. */
+  private readonly trx: number;
   private readonly common: CommonChannels;
   private readonly timeslots: readonly Timeslot[];
   private readonly ramp: PowerRamp;
   private settings?: CarrierSettings;
   private carrierReductionDb = 0;
 
+  /** It adds itself to its cell's `trxs`. They share the first one's common channels and PCU. */
   constructor(
     readonly phy: Phy,
     private readonly radio: BurstRadio,
     readonly media: MediaNetwork,
     readonly probe: ProbeWriter,
     readonly emit: (event: CellEvent) => void,
+    private readonly trxs: Transceiver[],
     pcuLink?: PcuLink,
   ) {
     this.modem = new Modem(phy);
     this.fullScaleDbm = radio.fullScaleDbm;
-    this.common = new CommonChannels(this);
-    this.pcu = new PcuAgent(this, pcuLink);
+    const first = trxs.at(0);
+    this.trx = trxs.push(this) - 1;
+    this.common = first?.common ?? new CommonChannels(this);
+    this.pcu = first?.pcu ?? new PcuAgent(this, pcuLink);
     this.timeslots = range(TIMESLOTS).map((tn) => ({
-      packets: this.pcu.addChannel(0, tn),
+      packets: this.pcu.addChannel(this, this.trx, tn),
       channels: range(MOST_SUB_CHANNELS).map(() => new DedicatedChannel(this)),
     }));
     this.ramp = new PowerRamp(radio);
@@ -91,7 +97,7 @@ export class Transceiver implements BurstScheduler, CellContext {
     if (!settings) return;
     this.ramp.step(frame);
     for (let tn = 0; tn < TIMESLOTS; tn++) this.transmitSlot(tn, settings);
-    if (frame % settings.loadPeriod === 0) this.common.reportLoad();
+    if (this.trx === 0 && frame % settings.loadPeriod === 0) this.common.reportLoad();
     if (frame % settings.interferencePeriod === 0) this.reportInterference();
   }
 
@@ -107,11 +113,8 @@ export class Transceiver implements BurstScheduler, CellContext {
     switch (command.type) {
       case "reset":
         this.pcu.clear();
-        this.setCarrier(undefined);
-        for (const tn of range(TIMESLOTS)) this.setTimeslot(tn, undefined);
+        for (const trx of this.trxs) trx.clear();
         this.common.clear();
-        this.sacchFilling.clear();
-        this.carrierReductionDb = 0;
         return this.emit({ type: "wasReset" });
       case "setCarrier":
         this.setCarrier(command.settings);
@@ -137,6 +140,7 @@ export class Transceiver implements BurstScheduler, CellContext {
 
   /** Phones measure the BCCH carrier at any time, so it is lowered only as far as the BSC has allowed (TS 45.008 §7.1). */
   allowedReductionDb(tn: number): number {
+    if (this.trx > 0) return Infinity;
     return tn === 0
       ? 0
       : tn === TIMESLOTS - 1
@@ -144,8 +148,8 @@ export class Transceiver implements BurstScheduler, CellContext {
         : this.carrierReductionDb;
   }
 
-  isActive({ kind, tn, sub }: Channel): boolean {
-    return this.timeslots[tn].channels[sub].channel?.kind === kind;
+  isActive({ kind, tn, sub, trx = this.trx }: CellChannel): boolean {
+    return this.trxs[trx].timeslots[tn].channels[sub].channel?.kind === kind;
   }
 
   expectAccessBursts(channel: Channel, expected: boolean): void {
@@ -170,8 +174,17 @@ export class Transceiver implements BurstScheduler, CellContext {
     } else if (use && use.channel !== "idle") burst = this.common.transmit(use, frame, bsic);
 
     if (burst) this.probe.burst(frame, tn, false);
-    // The BCCH carrier never falls silent (TS 45.002 §6.5.1).
-    this.radio.send(tn, burst ?? modem.dummyBurst, reductionDb);
+    // The BCCH carrier never falls silent (TS 45.002 §6.5.1), even while its own burst hops away.
+    if (this.trx === 0 && (!burst || running?.hopping))
+      this.radio.send(tn, modem.dummyBurst, burst ? this.allowedReductionDb(tn) : reductionDb, true);
+    if (burst) this.radio.send(tn, burst, reductionDb);
+  }
+
+  private clear(): void {
+    this.setCarrier(undefined);
+    for (const tn of range(TIMESLOTS)) this.setTimeslot(tn, undefined);
+    this.sacchFilling.clear();
+    this.carrierReductionDb = 0;
   }
 
   private reportInterference(): void {

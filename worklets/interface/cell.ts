@@ -1,7 +1,7 @@
 // What the BTS on the main thread and its transceiver in the worker say to each other.
 
 import type { Band, Carrier } from "../../gsm/bands";
-import type { Channel } from "../../gsm/channel";
+import type { CellChannel, Channel } from "../../gsm/channel";
 import type { T200Settings } from "../../gsm/oml/attributes";
 import type { PowerLoop } from "../../gsm/rsl/power-parameters";
 import type { BcchType, SacchType } from "../../gsm/tdma/broadcast-schedule";
@@ -90,7 +90,7 @@ export type CommonCommand =
   | { readonly type: "setBcch"; readonly infoType: BcchType; readonly blocks: readonly Uint8Array[] }
   | { readonly type: "setPagingLayout"; readonly layout: PagingLayout }
   /** It waits until the channel that it assigns is active. */
-  | { readonly type: "grantAccess"; readonly block: Uint8Array; readonly assigned?: Channel }
+  | { readonly type: "grantAccess"; readonly block: Uint8Array; readonly assigned?: CellChannel }
   | { readonly type: "page"; readonly group: number; readonly page: Page }
   | { readonly type: "setWarning"; readonly blocks: readonly Uint8Array[] }
   | { readonly type: "broadcastPage"; readonly extended: boolean; readonly blocks: readonly Uint8Array[] }
@@ -98,7 +98,7 @@ export type CommonCommand =
   | { readonly type: "broadcastBlock"; readonly extended: boolean; readonly block: Uint8Array };
 
 export type CellCommand =
-  /** Go off the air and forget everything. */
+  /** Go off the air and forget everything, on every TRX. */
   | { readonly type: "reset" }
   /** Without settings, the carrier goes off the air. */
   | { readonly type: "setCarrier"; readonly settings?: CarrierSettings }

@@ -2,6 +2,7 @@
 // allocates nor waits for it; if a ring is full, the record is dropped.
 
 import { RingBuffer } from "ringbuf.js";
+import { MOST_CARRIERS } from "../../gsm/carriers";
 import { type Channel, channelCode, channelFromCode } from "../../gsm/channel";
 import { LONGEST_RADIO_BLOCK } from "../../gsm/gprs/coding-schemes";
 import { LOGICAL_CHANNELS, type LogicalChannel } from "../../gsm/tdma/multiframe";
@@ -14,6 +15,8 @@ export interface ProbeMemory {
 /** A burst that carried something: not a dummy, and not noise. */
 export interface SeenBurst {
   readonly cell: number;
+  /** Absent for the first. */
+  readonly trx?: number;
   readonly frame: number;
   readonly tn: number;
   readonly uplink: boolean;
@@ -22,6 +25,7 @@ export interface SeenBurst {
 /** A block that the cell sent or decoded, other than filling. An access burst is a block of one octet. */
 export interface SeenBlock {
   readonly cell: number;
+  readonly trx?: number;
   /** That of its first burst. */
   readonly frame: number;
   readonly channel: Channel;
@@ -32,9 +36,9 @@ export interface SeenBlock {
   readonly bytes: Uint8Array;
 }
 
-/** frame, cell, tn, uplink */
+/** frame, source, tn, uplink */
 const BURST_WORDS = 4;
-/** frame, cell, channel, logical channel, uplink, level, length; then an octet per word */
+/** frame, source, channel, logical channel, uplink, level, length; then an octet per word */
 const BLOCK_HEADER_WORDS = 7;
 const BLOCK_WORDS = BLOCK_HEADER_WORDS + LONGEST_RADIO_BLOCK;
 const RECORDS = 4096;
@@ -64,15 +68,15 @@ class Records {
   }
 }
 
-/** One cell's end of the rings. */
+/** One TRX's end of the rings. */
 export class ProbeWriter {
   private readonly bursts: Records;
   private readonly blocks: Records;
 
-  constructor(memory: ProbeMemory, cell: number) {
+  constructor(memory: ProbeMemory, cell: number, trx = 0) {
     this.bursts = new Records(memory.bursts, BURST_WORDS);
     this.blocks = new Records(memory.blocks, BLOCK_WORDS);
-    this.bursts.record[1] = this.blocks.record[1] = cell;
+    this.bursts.record[1] = this.blocks.record[1] = cell * MOST_CARRIERS + trx;
   }
 
   burst(frame: number, tn: number, uplink: boolean): void {
@@ -97,6 +101,11 @@ export class ProbeWriter {
   }
 }
 
+function sourceOf(word: number): Pick<SeenBurst, "cell" | "trx"> {
+  const trx = word % MOST_CARRIERS;
+  return { cell: Math.floor(word / MOST_CARRIERS), ...(trx > 0 && { trx }) };
+}
+
 export class ProbeReader {
   private readonly bursts: Records;
   private readonly blocks: Records;
@@ -108,18 +117,26 @@ export class ProbeReader {
 
   drainBursts(take: (burst: SeenBurst) => void): void {
     while (this.bursts.pop()) {
-      const [frame, cell, tn, uplink] = this.bursts.record;
-      take({ frame, cell, tn, uplink: uplink === 1 });
+      const [frame, source, tn, uplink] = this.bursts.record;
+      take({ frame, ...sourceOf(source), tn, uplink: uplink === 1 });
     }
   }
 
   drainBlocks(take: (block: SeenBlock) => void): void {
     while (this.blocks.pop()) {
-      const [frame, cell, code, logical, uplink, level, length, ...octets] = this.blocks.record;
+      const [frame, source, code, logical, uplink, level, length, ...octets] = this.blocks.record;
       const channel = channelFromCode(code);
       const bytes = Uint8Array.from(octets.slice(0, length));
       if (channel)
-        take({ frame, cell, channel, logical: LOGICAL_CHANNELS[logical], uplink: uplink === 1, level, bytes });
+        take({
+          frame,
+          ...sourceOf(source),
+          channel,
+          logical: LOGICAL_CHANNELS[logical],
+          uplink: uplink === 1,
+          level,
+          bytes,
+        });
     }
   }
 }

@@ -19,6 +19,8 @@ export type RadioChoice = { readonly kind: "usb" } | TrxChoice;
 export interface EngineSetup {
   readonly radio?: RadioChoice;
   readonly seed: number;
+  /** Of each cell. */
+  readonly carriers: number;
   readonly startFrame: number;
   /** Cells and phones stand along one straight road; a position is in metres. */
   readonly cellPositions: readonly number[];
@@ -27,7 +29,7 @@ export interface EngineSetup {
 }
 
 export type Command =
-  | { readonly to: "cell"; readonly index: number; readonly command: CellCommand }
+  | { readonly to: "cell"; readonly index: number; readonly trx?: number; readonly command: CellCommand }
   | { readonly to: "phone"; readonly index: number; readonly command: PhoneCommand }
   | { readonly to: "road"; readonly index: number; readonly journey: Journey }
   /** It gets the next index. */
@@ -38,7 +40,7 @@ export type Command =
   | { readonly to: "gateway"; readonly command: GatewayCommand };
 
 export type WorkerEvent =
-  | { readonly from: "cell"; readonly index: number; readonly event: CellEvent }
+  | { readonly from: "cell"; readonly index: number; readonly trx: number; readonly event: CellEvent }
   | { readonly from: "phone"; readonly index: number; readonly event: PhoneEvent };
 
 /** The main thread's only clock. */

@@ -61,8 +61,8 @@ export class PcuAgent {
   }
 
   /** At start-up, for every timeslot. */
-  addChannel(trx: number, tn: number): PacketChannel {
-    const channel = new PacketChannel(this.cell, trx, tn, (message) => this.send(message), this.repeats);
+  addChannel(cell: CellContext, trx: number, tn: number): PacketChannel {
+    const channel = new PacketChannel(cell, trx, tn, (message) => this.send(message), this.repeats);
     this.channels.push(channel);
     return channel;
   }

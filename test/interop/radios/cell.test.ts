@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { findCarrier } from "../../../gsm/bands";
 import { FRAME_MS } from "../../../gsm/tdma/time";
 import { Lab } from "../../../web/lab";
+import { ECHO_NUMBER } from "../../../web/network/plan";
 import { Engine } from "../../../worklets/engine";
 import { DEFAULT_ADJUSTMENTS } from "../../../worklets/interface/usb-radio";
 import { browserHost } from "../../../worklets/radio/sdr/browser-host";
@@ -14,12 +15,14 @@ import { UsbPort, webUsbDevice } from "../../models/usb";
 import { inbox, rslMessages, UNIT_ID } from "../../support/lab";
 import { until } from "../../support/live-lab";
 import { loadPhy } from "../../support/phy";
+import { hearsFrameForFrame } from "../../support/speech";
 
-const CARRIER = findCarrier(871);
+const [CARRIER, SECOND] = [findCarrier(871), findCarrier(873)];
 
-describe.each(RADIOS)("$name", ({ create, images, truth, sampleEndpoints }) => {
-  async function setUp({ stranger, ...differences } = {}) {
-    const surroundings = await createSurroundings({ stranger });
+describe.each(RADIOS)("$name", ({ name, create, images, truth, sampleEndpoints }) => {
+  async function setUp({ stranger, others = [], ...differences } = {}) {
+    const surroundings = await createSurroundings({ stranger, others });
+    const carriers = 1 + others.length;
     const newModel = () => {
       const model = create();
       surroundings.attach(model.frontEnd, { ...truth, ...differences });
@@ -31,14 +34,19 @@ describe.each(RADIOS)("$name", ({ create, images, truth, sampleEndpoints }) => {
     /** After a stall the samples that have queued up arrive in no time. */
     const clock = { stalledUntil: 0, stall: (milliseconds) => (clock.stalledUntil = modelMs() + milliseconds) };
     const phy = await loadPhy();
-    const radio = new UsbRadio(phy, {
-      ...browserHost,
-      devices: async () => (port.isPlugged ? [webUsbDevice(port)] : []),
-      // The model's own time, so that only the stalls that a test makes are seen.
-      now: () => Math.max(modelMs(), clock.stalledUntil),
-    });
-    const lab = new Lab({ unitId: UNIT_ID, phones: 0, seed: 1, radio: { kind: "usb" } }, (order) =>
-      engine.submit(order),
+    const radio = new UsbRadio(
+      phy,
+      {
+        ...browserHost,
+        devices: async () => (port.isPlugged ? [webUsbDevice(port)] : []),
+        // The model's own time, so that only the stalls that a test makes are seen.
+        now: () => Math.max(modelMs(), clock.stalledUntil),
+      },
+      carriers,
+    );
+    const lab = new Lab(
+      { unitId: UNIT_ID, phones: 0, seed: 1, carriers, cellPlans: [{ hopping: true }], radio: { kind: "usb" } },
+      (order) => engine.submit(order),
     );
     const engine = new Engine(phy, lab.setup, undefined, radio);
     let wanted = true;
@@ -48,7 +56,7 @@ describe.each(RADIOS)("$name", ({ create, images, truth, sampleEndpoints }) => {
       await running;
       expect([port.violations, port.model.frontEnd.transmitterOn]).toEqual([[], false]);
     });
-    radio.connect(identity, async (name) => images[name]);
+    radio.connect(identity, async (image) => images[image]);
     await until(lab, () => radio.status().device && lab.cells[0].machine.state === "inService");
 
     const frames = async (count) => {
@@ -135,6 +143,35 @@ describe.each(RADIOS)("$name", ({ create, images, truth, sampleEndpoints }) => {
     await carries("after unplugging");
     expect(radio.status().problems).toEqual([]);
   });
+
+  test("two carriers go out only when both are confirmed, at a rate and offset that are exact", async () => {
+    const { radio, lab, port, frames } = await setUp({ others: [SECOND] });
+    const { frontEnd } = port.model;
+    await until(lab, () => lab.cells[0].session.equipment.runningTimeslot(7, 1));
+    await radio.permit(CARRIER, findCarrier(875));
+    await radio.startCell();
+    await frames(30);
+    expect([frontEnd.sampleRate, frontEnd.radiated, frontEnd.transmitterOn]).toEqual([3.25e6, 0, false]);
+
+    await radio.permit(CARRIER, SECOND);
+    expect((await radio.measureLoop()).loopCorrection).toBe(0);
+    await radio.startCell();
+    await until(lab, () => radio.status().transmitting);
+    expect(radio.status().transmitting).toMatchObject({ hz: CARRIER.downlinkHz, otherHz: [SECOND.downlinkHz] });
+  });
+
+  // The models are slow at this rate, and from here on the two drivers do the same.
+  if (name === "bladeRF")
+    test("a call hops over two carriers", async () => {
+      const { radio, lab, phone } = await setUp({ others: [SECOND] });
+      await radio.permit(CARRIER, SECOND);
+      await radio.startCell();
+      await until(lab, () => phone.status.service === "Registered" && phone.status.radioState === "idle");
+      phone.dial(ECHO_NUMBER);
+      await hearsFrameForFrame(expect, () => [phone.status.speech], 20);
+      expect(phone.status.tuning.arfcns).toEqual([871, 873]);
+      expect(radio.status().counts).toEqual({ late: 0, lost: 0, clipped: 0 });
+    });
 
   test("it finds a quiet channel, its clock's error and its TX/RX offset, and warns of clipping", async () => {
     const neighbour = findCarrier(200);

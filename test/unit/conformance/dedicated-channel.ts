@@ -90,6 +90,7 @@ async function handOverToNobody() {
   const assignment = {
     cell: { arfcn: 871, bsic: 63 },
     channel: TCH,
+    tuning: { hsn: 0, maio: 0, arfcns: [871] },
     tsc: 7,
     powerLevel: 0,
     radioLinkTimeout: 20,

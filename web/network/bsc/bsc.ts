@@ -1,6 +1,6 @@
 // Accepts A-bis connections and finds out whose they are.
 
-import { formatUnitId, type IpaControlMessage, OML_STREAM, parseUnitId } from "../../../gsm/ipa";
+import { formatUnitId, OML_STREAM, parseUnitId, trxInUnitId, type UnitId } from "../../../gsm/ipa";
 import type { MobileIdentity } from "../../../gsm/layer3/identities";
 import { IpaStream } from "../../abis/ipa-stream";
 import type { LinkName, Stream, StreamHandlers } from "../../abis/link";
@@ -8,6 +8,7 @@ import type { CellPlan } from "../plan";
 import { Cell } from "./cell";
 import type { BscContext } from "./context";
 import { OmlManager, RSL_STREAM } from "./oml-manager";
+import { arfcnsOf } from "./trx-plan";
 
 const FIRST_GATEWAY_PORT = 20000;
 const GATEWAY_PORTS = 20000;
@@ -17,7 +18,8 @@ interface Site {
   readonly plan: CellPlan;
   readonly oml: IpaStream;
   readonly manager: OmlManager;
-  rsl?: IpaStream;
+  /** By TRX. */
+  readonly rsl: Map<number, IpaStream>;
   cell?: Cell;
 }
 
@@ -41,11 +43,14 @@ export class Bsc {
 
   accept(link: LinkName, stream: Stream): StreamHandlers {
     let site: Site | undefined;
+    let trx = 0;
     const ipa: IpaStream = new IpaStream(stream, {
       control: (message) => {
         if (message.type === "identityAck") ipa.sendControl(message);
         if (message.type !== "identityResponse" || site) return;
-        site = this.admit(link, ipa, message);
+        const name = message.identities.find(({ tag }) => tag === "unitId")?.value ?? "";
+        trx = trxInUnitId(name);
+        site = this.admit(link, ipa, parseUnitId(name), trx);
         if (!site) ipa.close();
       },
       frame: (frame) => {
@@ -53,7 +58,7 @@ export class Bsc {
           site?.manager.receive(frame.payload);
           site?.cell?.followTimeslots();
         }
-        if (link === "rsl" && frame.stream === RSL_STREAM) site?.cell?.receive(frame.payload);
+        if (link === "rsl" && frame.stream === RSL_STREAM) site?.cell?.receive(frame.payload, trx);
       },
     });
     return {
@@ -63,26 +68,23 @@ export class Bsc {
     };
   }
 
-  private admit(
-    link: LinkName,
-    ipa: IpaStream,
-    { identities }: IpaControlMessage & { type: "identityResponse" },
-  ): Site | undefined {
-    const unitId = parseUnitId(identities.find(({ tag }) => tag === "unitId")?.value ?? "");
+  private admit(link: LinkName, ipa: IpaStream, unitId: UnitId | undefined, trx: number): Site | undefined {
     const plan = unitId && this.context.plan.cells.find((cell) => formatUnitId(cell.unitId) === formatUnitId(unitId));
     if (!plan) return undefined;
 
     const known = this.sites.get(plan);
     if (link === "rsl") {
-      if (!known || known.rsl) return undefined;
-      known.rsl = ipa;
-      known.cell = new Cell(this, plan, known.manager, (payload) => ipa.send(RSL_STREAM, payload));
+      if (!known || known.rsl.has(trx) || trx >= arfcnsOf(plan).length) return undefined;
+      known.rsl.set(trx, ipa);
+      known.cell ??= new Cell(this, plan, known.manager, (to, payload) => known.rsl.get(to)?.send(RSL_STREAM, payload));
+      known.cell.inform(trx);
       return known;
     }
     this.drop(known);
     const site = {
       plan,
       oml: ipa,
+      rsl: new Map<number, IpaStream>(),
       manager: new OmlManager(plan, this.context.reporter, (payload) => ipa.send(OML_STREAM, payload)),
     };
     this.sites.set(plan, site);
@@ -93,7 +95,7 @@ export class Bsc {
     if (!site || this.sites.get(site.plan) !== site) return;
     this.sites.delete(site.plan);
     site.oml.close();
-    site.rsl?.close();
+    for (const rsl of site.rsl.values()) rsl.close();
     site.cell?.close();
   }
 }

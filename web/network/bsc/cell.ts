@@ -1,4 +1,4 @@
-// The BSC's view of one cell: its RSL link, its channels, and who gets one.
+// The BSC's view of one cell: its RSL links, its channels, and who gets one.
 
 import { CCCH, type Channel, channelCode, type ChannelKind } from "../../../gsm/channel";
 import { DecodeError } from "../../../gsm/codec/codec";
@@ -6,7 +6,7 @@ import type { MobileIdentity } from "../../../gsm/layer3/identities";
 import { encodeBroadcast, type Layer3Message } from "../../../gsm/layer3/layer3";
 import { range } from "../../../gsm/numbers";
 import { Rsl, type RslMessage, type RslOf } from "../../../gsm/rsl/rsl";
-import { combinationsOf, isDynamic } from "../../../gsm/tdma/dynamic";
+import { combinationsOf, isDynamic, type TimeslotKind } from "../../../gsm/tdma/dynamic";
 import { channelsOf } from "../../../gsm/tdma/multiframe";
 import { pagingGroupOf, pagingLayout } from "../../../gsm/tdma/paging";
 import type { CellPlan } from "../plan";
@@ -16,46 +16,51 @@ import type { OmlManager } from "./oml-manager";
 import { PhoneConnection } from "./phone-connection";
 import { RadioChannel } from "./radio-channel";
 import { cbchOf, controlChannelOf, systemInformation } from "./system-information";
+import { arfcnsOf, timeslotsOf } from "./trx-plan";
 
 /** T3122: how long a phone that got no channel must wait, in seconds. */
 const WAIT_AFTER_REJECT = 3;
 
 export class Cell {
   readonly cbch?: Channel;
-  private readonly channels = new Map<number, RadioChannel>();
+  /** Those that hop come first, and then the later TRXs', since the BCCH carrier can never fall silent. */
+  private readonly channels: readonly RadioChannel[];
+  /** Only the first TRX has any. */
   private readonly dynamic = new Map<number, DynamicSlot>();
 
   constructor(
     readonly bsc: Bsc,
     readonly plan: CellPlan,
     private readonly objects: OmlManager,
-    private readonly transmit: (payload: Uint8Array) => void,
+    private readonly transmit: (trx: number, payload: Uint8Array) => void,
   ) {
     this.cbch = cbchOf(plan);
-    for (const [tn, kind] of plan.timeslots.entries()) {
-      const channels = combinationsOf(kind)
-        .flatMap((combination) => channelsOf(combination, tn))
-        .map((channel) => new RadioChannel(this, channel));
-      for (const radio of channels) this.channels.set(channelCode(radio.channel), radio);
-      if (isDynamic(kind)) this.dynamic.set(tn, new DynamicSlot(kind, tn, channels, (message) => this.send(message)));
-    }
-    for (const message of systemInformation(bsc.context.plan, plan)) this.send(message);
+    this.channels = range(arfcnsOf(plan).length)
+      .reverse()
+      .flatMap((trx) => timeslotsOf(plan, trx).flatMap((kind, tn) => this.createChannels(trx, tn, kind)))
+      .sort((a, b) => Number(!a.hopping) - Number(!b.hopping));
   }
 
-  send(message: RslMessage): void {
-    this.transmit(Rsl.encode(message));
+  /** When a TRX's link has come up. */
+  inform(trx: number): void {
+    for (const message of systemInformation(this.bsc.context.plan, this.plan))
+      if (trx === 0 || message.type === "sacchFilling") this.send(message, trx);
   }
 
-  activate(message: RslOf<"channelActivation">): void {
-    const dynamic = this.dynamic.get(message.channel.tn);
+  send(message: RslMessage, trx = 0): void {
+    this.transmit(trx, Rsl.encode(message));
+  }
+
+  activate(message: RslOf<"channelActivation">, trx: number): void {
+    const dynamic = this.dynamicSlot(trx, message.channel);
     if (dynamic) dynamic.activate(message);
-    else this.send(message);
+    else this.send(message, trx);
   }
 
   /** OML may have enabled or disabled some. */
   followTimeslots(): void {
     for (const [tn, dynamic] of this.dynamic) {
-      if (this.objects.isTimeslotEnabled(tn)) dynamic.review();
+      if (this.objects.isTimeslotEnabled(0, tn)) dynamic.review();
       else dynamic.machine.fire("disabled");
     }
   }
@@ -71,31 +76,44 @@ export class Cell {
 
   /** A timeslot is taken from the packets only if no other will do. */
   freeChannel(...kinds: ChannelKind[]): RadioChannel | undefined {
-    const free = [...this.channels.values()].filter(
-      ({ machine, channel }) =>
-        kinds.includes(channel.kind) && machine.state === "free" && this.objects.isTimeslotEnabled(channel.tn),
+    const free = this.channels.filter(
+      ({ machine, channel, trx }) =>
+        kinds.includes(channel.kind) && machine.state === "free" && this.objects.isTimeslotEnabled(trx, channel.tn),
     );
     const inUseAs = (tn: number): ChannelKind | undefined => this.dynamic.get(tn)?.kindInUse;
     return (
-      free.find(({ channel }) => !this.dynamic.has(channel.tn)) ??
+      free.find(({ channel, trx }) => !this.dynamicSlot(trx, channel)) ??
       free.find(({ channel }) => inUseAs(channel.tn) === channel.kind) ??
       free.find(({ channel }) => !inUseAs(channel.tn))
     );
   }
 
-  receive(payload: Uint8Array): void {
+  receive(payload: Uint8Array, trx: number): void {
     const message = Rsl.decode(payload);
     if (message instanceof DecodeError)
       this.bsc.context.reporter.note("warning", `Unreadable RSL message: ${message.message}.`);
     else if (message.type === "channelRequired") this.onChannelRequired(message);
     else if ("channel" in message && message.channel) {
-      this.channels.get(channelCode(message.channel))?.receive(message);
-      this.dynamic.get(message.channel.tn)?.receive(message, message.channel);
+      const code = channelCode(message.channel);
+      this.channels.find((radio) => radio.trx === trx && channelCode(radio.channel) === code)?.receive(message);
+      this.dynamicSlot(trx, message.channel)?.receive(message, message.channel);
     }
   }
 
   close(): void {
-    for (const channel of this.channels.values()) channel.machine.fire("cellLost");
+    for (const channel of this.channels) channel.machine.fire("cellLost");
+  }
+
+  private createChannels(trx: number, tn: number, kind: TimeslotKind): RadioChannel[] {
+    const channels = combinationsOf(kind)
+      .flatMap((combination) => channelsOf(combination, tn))
+      .map((channel) => new RadioChannel(this, channel, trx));
+    if (isDynamic(kind)) this.dynamic.set(tn, new DynamicSlot(kind, tn, channels, (message) => this.send(message)));
+    return channels;
+  }
+
+  private dynamicSlot(trx: number, { tn }: Channel): DynamicSlot | undefined {
+    return trx === 0 ? this.dynamic.get(tn) : undefined;
   }
 
   private onChannelRequired(request: RslOf<"channelRequired">): void {

@@ -10,6 +10,7 @@ import { colourCode } from "../../../gsm/tdma/sync";
 import type { Reporter } from "../../trace";
 import type { CellPlan } from "../plan";
 import { RADIO_LINK_TIMEOUT } from "./system-information";
+import { arfcnsOf, hoppingOf, timeslotsOf } from "./trx-plan";
 
 export const RSL_STREAM = 0;
 
@@ -31,8 +32,8 @@ export class OmlManager {
     private readonly transmit: (payload: Uint8Array) => void,
   ) {}
 
-  isTimeslotEnabled(tn: number): boolean {
-    return this.objects.get(objectName({ class: "channel", bts: 0, trx: 0, tn }))?.enabled ?? false;
+  isTimeslotEnabled(trx: number, tn: number): boolean {
+    return this.objects.get(objectName({ class: "channel", bts: 0, trx, tn }))?.enabled ?? false;
   }
 
   receive(payload: Uint8Array): void {
@@ -74,9 +75,11 @@ export class OmlManager {
 
   /** Nothing for an object that the plan has no use for. */
   private configuration(object: ObjectId): OmlMessage[] | undefined {
-    const { arfcn, bsic, timeslots } = this.plan;
+    const { plan } = this;
+    const { arfcn, bsic } = plan;
+    const arfcns = arfcnsOf(plan);
     const unlock: OmlMessage = { type: "changeAdministrativeState", object, state: "unlocked" };
-    if (object.trx !== 0 && object.trx !== UNUSED) return undefined;
+    if (object.trx >= arfcns.length && object.trx !== UNUSED) return undefined;
     switch (object.class) {
       case "siteManager":
         return [];
@@ -96,10 +99,22 @@ export class OmlManager {
       case "basebandTransceiver":
         return [unlock, { type: "rslConnect", object, stream: RSL_STREAM, port: RSL_PORT }];
       case "radioCarrier":
-        return [{ type: "setRadioCarrierAttributes", object, powerReduction: 0, arfcns: [arfcn] }, unlock];
+        return [{ type: "setRadioCarrierAttributes", object, powerReduction: 0, arfcns: [arfcns[object.trx]] }, unlock];
       case "channel": {
-        const combination = timeslots.at(object.tn);
-        return combination && [{ type: "setChannelAttributes", object, combination, tsc: colourCode(bsic) }, unlock];
+        const combination = timeslotsOf(plan, object.trx).at(object.tn);
+        const hopping = combination && hoppingOf(plan, object.trx, object.tn);
+        return (
+          combination && [
+            {
+              type: "setChannelAttributes",
+              object,
+              combination,
+              tsc: colourCode(bsic),
+              ...(hopping && { ...hopping, arfcns: [...hopping.arfcns] }),
+            },
+            unlock,
+          ]
+        );
       }
       default:
         return undefined;

@@ -112,7 +112,7 @@ export class PhoneConnection implements Connection, ChannelOwner {
     const algorithm = cipher === "A5/3" && !this.hasA53 ? "A5/1" : cipher;
     const message = Layer3.encode({ type: "cipheringModeCommand", includeImeisv: false, algorithm });
     this.encryption = { algorithm, key: algorithm === "A5/0" ? new Uint8Array() : key };
-    this.current.cell.send({
+    this.current.sendRsl({
       type: "encryptionCommand",
       channel: this.current.channel,
       encryption: this.encryption,
@@ -227,6 +227,7 @@ export class PhoneConnection implements Connection, ChannelOwner {
     if (!target || !call) return;
     const common = {
       description: target.description,
+      ...target.allocation,
       powerLevel: target.fullPowerLevel,
       mode: SPEECH_VERSIONS[call.mode.codec],
       multiRate: call.mode.codec === "amr" ? call.mode.multiRate : undefined,

@@ -4,18 +4,22 @@
 import { fullPowerLevel } from "../../../gsm/bands";
 import { type Channel, isTraffic } from "../../../gsm/channel";
 import { SIGNALLING_SAPI, SMS_SAPI } from "../../../gsm/lapdm/lapdm";
+import { encodeFrequencyList } from "../../../gsm/layer3/frequency-list";
 import { Layer3, type Layer3Message, protocolOf } from "../../../gsm/layer3/layer3";
+import { encodeMobileAllocation } from "../../../gsm/layer3/mobile-allocation";
 import type { ChannelDescription } from "../../../gsm/layer3/radio-elements";
 import { Machine, type StateTable, stay, to } from "../../../gsm/machine";
 import type { LinkIdentifier } from "../../../gsm/rsl/elements";
 import type { RslMessage, RslOf } from "../../../gsm/rsl/rsl";
 import { PAYLOAD_TYPES, SPEECH_VERSIONS, type SpeechMode } from "../../../gsm/speech/codecs";
+import type { Hopping } from "../../../gsm/tdma/hopping";
 import { colourCode } from "../../../gsm/tdma/sync";
 import { type Endpoint, IN_PAGE_IP } from "../../../worklets/interface/media";
 import { Timer } from "../../clock";
 import { SmsLink } from "../../services/sms-link";
 import type { Cell } from "./cell";
 import { bandOf } from "./system-information";
+import { arfcnsOf, hoppingOf } from "./trx-plan";
 
 type State = "free" | "activating" | "connectingSpeech" | "inUse" | "releasing" | "guarding" | "deactivating";
 
@@ -98,6 +102,7 @@ export class RadioChannel {
   readonly machine: Machine<State, Events, RadioChannel> = new Machine(RADIO_CHANNEL, this);
   /** The BTS's RTP port. */
   endpoint?: Endpoint;
+  readonly hopping?: Hopping;
   private readonly timer: Timer;
   private seizure?: Seizure;
   private smsLink?: SmsLink;
@@ -105,13 +110,27 @@ export class RadioChannel {
   constructor(
     readonly cell: Cell,
     readonly channel: Channel,
+    readonly trx: number,
   ) {
+    this.hopping = hoppingOf(cell.plan, trx, channel.tn);
     this.timer = new Timer(cell.bsc.context.clock, () => this.machine.fire("timeout"));
   }
 
   get description(): ChannelDescription {
-    const { arfcn, bsic } = this.cell.plan;
-    return { channel: this.channel, tsc: colourCode(bsic), frequency: { arfcn } };
+    const { channel, hopping, cell, trx } = this;
+    const frequency = hopping ? { maio: hopping.maio, hsn: hopping.hsn } : { arfcn: arfcnsOf(cell.plan)[trx] };
+    return { channel, tsc: colourCode(cell.plan.bsic), frequency };
+  }
+
+  /** What a phone needs beside the description, if the channel hops. */
+  get allocation(): { readonly cellChannels: Uint8Array; readonly mobileAllocation: Uint8Array } | undefined {
+    const arfcns = arfcnsOf(this.cell.plan);
+    return (
+      this.hopping && {
+        cellChannels: encodeFrequencyList(arfcns),
+        mobileAllocation: encodeMobileAllocation(arfcns, this.hopping.arfcns),
+      }
+    );
   }
 
   get fullPowerLevel(): number {
@@ -121,7 +140,11 @@ export class RadioChannel {
   send(message: Layer3Message): void {
     const bytes = Layer3.encode(message);
     if (protocolOf(message.type) === "shortMessages") this.smsLink?.send(bytes);
-    else this.cell.send({ type: "dataRequest", channel: this.channel, link: SIGNALLING_LINK, message: bytes });
+    else this.sendRsl({ type: "dataRequest", channel: this.channel, link: SIGNALLING_LINK, message: bytes });
+  }
+
+  sendRsl(message: RslMessage): void {
+    this.cell.send(message, this.trx);
   }
 
   receive(message: RslMessage): void {
@@ -156,31 +179,35 @@ export class RadioChannel {
     const mode = seizure.speech?.mode;
     const link = { ...SIGNALLING_LINK, sapi: SMS_SAPI, channel: isTraffic(channel) ? "sacch" : "main" } as const;
     this.seizure = seizure;
-    this.smsLink = new SmsLink((request) => cell.send({ ...request, channel, link }));
+    this.smsLink = new SmsLink((request) => this.sendRsl({ ...request, channel, link }));
     this.timer.start(ANSWER_MS);
-    cell.activate({
-      type: "channelActivation",
-      channel,
-      ...seizure.activation,
-      mode: {
-        downlinkDtx: false,
-        uplinkDtx: cell.bsc.context.plan.dtx,
-        use: mode ? "speech" : "signalling",
-        rate: channel.kind === "tchF" ? "fullRate" : channel.kind === "tchH" ? "halfRate" : "sdcch",
-        coding: mode ? SPEECH_VERSIONS[mode.codec] : "none",
+    cell.activate(
+      {
+        type: "channelActivation",
+        channel,
+        ...seizure.activation,
+        identification: cell.plan.otherArfcns && { description: this.description },
+        mode: {
+          downlinkDtx: false,
+          uplinkDtx: cell.bsc.context.plan.dtx,
+          use: mode ? "speech" : "signalling",
+          rate: channel.kind === "tchF" ? "fullRate" : channel.kind === "tchH" ? "halfRate" : "sdcch",
+          coding: mode ? SPEECH_VERSIONS[mode.codec] : "none",
+        },
+        bsPower: { enhanced: false, fast: false, reduction: 0 },
+        msPower: { fast: false, level: this.fullPowerLevel },
+        // Their presence leaves the phone's power to the BTS's own loop.
+        msPowerParameters: new Uint8Array(0),
+        multiRate: mode?.codec === "amr" ? mode.multiRate : undefined,
       },
-      bsPower: { enhanced: false, fast: false, reduction: 0 },
-      msPower: { fast: false, level: this.fullPowerLevel },
-      // Their presence leaves the phone's power to the BTS's own loop.
-      msPowerParameters: new Uint8Array(0),
-      multiRate: mode?.codec === "amr" ? mode.multiRate : undefined,
-    });
+      this.trx,
+    );
   }
 
   openPort(): void {
     const speech = this.seizure?.speech;
     if (!speech) return;
-    this.cell.send({
+    this.sendRsl({
       type: "crcx",
       channel: this.channel,
       remoteIp: IN_PAGE_IP,
@@ -205,7 +232,7 @@ export class RadioChannel {
   sendChannelRelease(): void {
     this.timer.start(T3109_MS);
     this.send({ type: "channelRelease", cause: "normal" });
-    this.cell.send({ type: "deactivateSacch", channel: this.channel });
+    this.sendRsl({ type: "deactivateSacch", channel: this.channel });
   }
 
   startGuard(): void {
@@ -215,7 +242,7 @@ export class RadioChannel {
   deactivate(): void {
     this.seizure = this.endpoint = undefined;
     this.timer.start(ANSWER_MS);
-    this.cell.send({ type: "rfChannelRelease", channel: this.channel });
+    this.sendRsl({ type: "rfChannelRelease", channel: this.channel });
   }
 
   stopTimer(): void {

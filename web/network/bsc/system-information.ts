@@ -17,6 +17,7 @@ import { alwaysCarries } from "../../../gsm/tdma/dynamic";
 import { cbchChannel } from "../../../gsm/tdma/multiframe";
 import { colourCode } from "../../../gsm/tdma/sync";
 import type { CellPlan, NetworkPlan } from "../plan";
+import { arfcnsOf } from "./trx-plan";
 
 /** In SACCH blocks: about ten seconds. */
 export const RADIO_LINK_TIMEOUT = 20;
@@ -98,7 +99,7 @@ export function systemInformation(plan: NetworkPlan, cell: CellPlan): RslMessage
     message: encodeBroadcast(message, SACCH_MESSAGE_OCTETS, restOctets[infoType]),
   });
   return [
-    bcch("si1", { type: "systemInformation1", cellChannels: encodeFrequencyList([cell.arfcn]), rachControl }),
+    bcch("si1", { type: "systemInformation1", cellChannels: encodeFrequencyList(arfcnsOf(cell)), rachControl }),
     bcch("si2", { type: "systemInformation2", neighbours, nccPermitted, rachControl }),
     bcch("si3", { type: "systemInformation3", ...identity, controlChannel, cellOptions, cellSelection, rachControl }),
     bcch("si4", { type: "systemInformation4", locationArea, cellSelection, rachControl, cbch }),

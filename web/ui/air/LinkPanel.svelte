@@ -12,10 +12,10 @@
     const { lab, bts, phone, cell } = watch;
     if (phone < lab.phones.length) {
       const { channel } = lab.phones[phone].status;
-      return channel && { cell: lab.cellOf(phone) ?? cell, channel };
+      return channel && { cell: lab.cellOf(phone) ?? cell, trx: lab.trxOf(phone), channel };
     }
-    const channel = bts.session?.rslAgent.dedicated.channels.find(({ machine }) => machine.state !== "idle")?.channel;
-    return channel && { cell, channel };
+    const active = bts.session?.activeChannels.at(0);
+    return active && { cell, ...active };
   }
 
   // svelte-ignore state_referenced_locally (a page keeps its lab)

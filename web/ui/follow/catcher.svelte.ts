@@ -34,7 +34,10 @@ export class Catcher {
     const own = live.phones.at(phone)?.status.channel;
     const isDedicated = block.logical === "sdcch" || block.logical === "sacch";
     const isOthers = isDedicated && live.phones.length > 0 && (!own || channelCode(own) !== channelCode(block.channel));
-    if (block.cell === cell && isControlBlock(block) && !isOthers && contentOf(event).length > 0)
+    // Only the BCCH carrier's samples are kept.
+    const isElsewhere =
+      block.trx ?? live.cells[block.cell].session?.equipment.runningTimeslot(block.channel.tn)?.hopping;
+    if (block.cell === cell && !isElsewhere && isControlBlock(block) && !isOthers && contentOf(event).length > 0)
       this.waiting = [...this.waiting, event].slice(-MOST_CAUGHT);
   }
 

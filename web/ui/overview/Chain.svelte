@@ -26,9 +26,10 @@
       frame: watch.steadyFrame - Math.floor(slot / TIMESLOTS),
       tn: slot % TIMESLOTS,
     }));
-    return Math.round(
-      (1000 * slots.filter((slot) => watch.sawBurst(slot, uplink)).length) / (COUNTED_FRAMES * FRAME_MS),
+    const seen = range(watch.live.setup.carriers).flatMap((trx) =>
+      slots.filter((slot) => watch.sawBurst(slot, uplink, trx)),
     );
+    return Math.round((1000 * seen.length) / (COUNTED_FRAMES * FRAME_MS));
   }
 
   const links = $derived.by((): Link[] => {
@@ -38,7 +39,7 @@
     const phones = lab.presentPhones.map((index) => lab.phones[index].status);
     const registered = phones.filter(({ service }) => service === "Registered").length;
     const isSending = radio ? !!(watch.usb ?? watch.trx)?.status?.transmitting : !!session?.equipment.carrier;
-    const channels = session?.rslAgent.dedicated.channels.filter(({ machine }) => machine.state !== "idle").length ?? 0;
+    const channels = session?.activeChannels.length ?? 0;
     const objects = session?.equipment.objects ?? [];
     const enabled = objects.filter(({ status }) => status.operational === "enabled").length;
     const state = (

@@ -39,7 +39,7 @@
 >
   {#each blocks as { channel, start, length, label, title } (start)}
     <span
-      class:lit={watch.sawBurst({ frame: lastTime(start), tn }, uplink)}
+      class:lit={watch.sawBurst({ frame: lastTime(start), tn }, uplink, watch.trxNumber)}
       data-channel={channel}
       style:grid-column="{start + 1} / span {length}"
       style:--colour="var(--{channel})"

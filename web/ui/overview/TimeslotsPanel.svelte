@@ -3,6 +3,7 @@
   import { MULTIFRAMES } from "../../../gsm/tdma/multiframe";
   import { TIMESLOTS } from "../../../gsm/tdma/time";
   import { CHANNEL_LEGEND } from "../tdma/channel-legend";
+  import TrxChoice from "../tdma/TrxChoice.svelte";
   import MultiframeRow from "./MultiframeRow.svelte";
   import Panel from "../Panel.svelte";
   import type { Watch } from "../watch.svelte";
@@ -12,14 +13,17 @@
 
 <Panel title="Timeslots">
   {#snippet tools()}
-    <span class="muted">Half a second, downlink over uplink. Solid blocks are on the air.</span>
+    <TrxChoice {watch} />
+    <span class="muted clipped">Half a second, downlink over uplink. Solid blocks are on the air.</span>
   {/snippet}
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (it may scroll) -->
   <div class="slots" tabindex="0">
     {#each range(TIMESLOTS) as tn (tn)}
-      {@const combination = watch.bts.session?.equipment.runningTimeslot(tn)?.combination}
-      {@const multiframe = combination && MULTIFRAMES[combination][tn]}
-      <div class="name"><b>{tn}</b> <span class="muted">{multiframe?.name ?? "Off"}</span></div>
+      {@const timeslot = watch.bts.session?.equipment.runningTimeslot(tn, watch.trxNumber)}
+      {@const multiframe = timeslot && MULTIFRAMES[timeslot.combination][tn]}
+      <div class="name">
+        <b>{tn}</b> <span class="muted">{multiframe?.name ?? "Off"}{timeslot?.hopping && " hops"}</span>
+      </div>
       <div class="rows">
         {#if multiframe}
           <MultiframeRow {watch} {tn} uplink={false} frames={multiframe.downlink} />

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { channelName } from "../../../gsm/channel";
+  import { channelName, onTrx } from "../../../gsm/channel";
   import { formatTmsi } from "../../../gsm/layer3/identities";
   import type { Service } from "../../phone/phone";
   import PhoneAudio from "../audio/PhoneAudio.svelte";
@@ -25,7 +25,9 @@
   const status = $derived(watch.lab.phones[index].status);
   const radio = $derived(
     status.channel
-      ? [channelName(status.channel), status.codec, status.cipher ?? "in clear"].filter(Boolean).join(", ")
+      ? [onTrx(channelName(status.channel), watch.lab.trxOf(index)), status.codec, status.cipher ?? "in clear"]
+          .filter(Boolean)
+          .join(", ")
       : status.radioState,
   );
   const heard = $derived([

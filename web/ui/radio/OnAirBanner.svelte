@@ -17,7 +17,10 @@
   <div class="row" role="status" aria-label="Transmitter">
     {#if transmitting}
       <b>ON AIR</b>
-      <span>{megahertz(transmitting.hz)}, {transmitting.attenuationDb} dB below the radio's full power</span>
+      <span>
+        {[transmitting.hz, ...(transmitting.otherHz ?? [])].map((hz) => megahertz(hz)).join(", ")}, {transmitting.attenuationDb}
+        dB below the radio's full power
+      </span>
     {:else}
       <b>ARMED</b>
       <span>It transmits as soon as the radio and the cell are ready.</span>

@@ -14,7 +14,11 @@
   const status = $derived(usb.status);
   const carrier = $derived(watch.bts.session?.equipment.carrier);
   const isIdle = $derived(!!status?.device && !status.activity && !status.started);
-  const isPermitted = $derived(!!carrier && status?.permittedHz === carrier.downlinkHz);
+  const carriers = $derived(watch.bts.session?.equipment.carriers ?? []);
+  const frequencies = $derived(carriers.map(({ downlinkHz }) => downlinkHz));
+  const isPermitted = $derived(
+    !!carrier && !!status && [status.permittedHz, ...status.otherPermittedHz].join() === frequencies.join(),
+  );
 
   function retune(input: HTMLInputElement): void {
     const wanted = findCarrier(input.valueAsNumber, band);
@@ -98,10 +102,10 @@
           type="checkbox"
           checked={isPermitted}
           disabled={!carrier || !status?.device}
-          onchange={({ currentTarget }) => (currentTarget.checked && carrier ? usb.permit(carrier) : usb.stop())}
+          onchange={({ currentTarget }) => (currentTarget.checked && carrier ? usb.permit(carriers) : usb.stop())}
         />
-        I may transmit on <b>{carrier ? megahertz(carrier.downlinkHz) : "this channel"}</b> here: I hold a licence for it,
-        or the signal stays in a cable or shielded box.
+        I may transmit on <b>{carrier ? frequencies.map((hz) => megahertz(hz)).join(", ") : "this channel"}</b> here: I hold
+        a licence for it, or the signal stays in a cable or shielded box.
       </label>
     </li>
     <li>

@@ -39,17 +39,18 @@ const Stored = v.pipe(
   }),
 );
 
-function keyOf({ vendorId, productId, serialNumber }: UsbIdentity): string {
-  return `webbts-radio-${vendorId}-${productId}-${serialNumber ?? ""}`;
+/** The TX/RX offset depends on the sample rate. */
+function keyOf({ vendorId, productId, serialNumber }: UsbIdentity, isWide: boolean): string {
+  return `webbts-radio-${vendorId}-${productId}-${serialNumber ?? ""}${isWide ? "-wide" : ""}`;
 }
 
-export function loadAdjustments(device: UsbIdentity): Adjustments {
-  const stored = v.safeParse(Stored, localStorage.getItem(keyOf(device)));
+export function loadAdjustments(device: UsbIdentity, isWide: boolean): Adjustments {
+  const stored = v.safeParse(Stored, localStorage.getItem(keyOf(device, isWide)));
   return stored.success ? stored.output.adjustments : DEFAULT_ADJUSTMENTS;
 }
 
-export function saveAdjustments(device: UsbIdentity, adjustments: Adjustments): void {
-  localStorage.setItem(keyOf(device), JSON.stringify({ version: ADJUSTMENTS_VERSION, adjustments }));
+export function saveAdjustments(device: UsbIdentity, isWide: boolean, adjustments: Adjustments): void {
+  localStorage.setItem(keyOf(device, isWide), JSON.stringify({ version: ADJUSTMENTS_VERSION, adjustments }));
 }
 
 /** Keeps all of the files, or none. */

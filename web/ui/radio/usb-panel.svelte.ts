@@ -46,6 +46,10 @@ export class UsbPanel {
     });
   }
 
+  private get isWide(): boolean {
+    return this.lab.setup.carriers > 1;
+  }
+
   choose(): Promise<void> {
     return this.attempt(async () => {
       const filters = USB_RADIOS.map(({ vendorId, productId }) => ({ vendorId, productId }));
@@ -81,8 +85,8 @@ export class UsbPanel {
     });
   }
 
-  permit(carrier: Carrier): Promise<void> {
-    return this.attempt(() => this.radio.permit(carrier));
+  permit([carrier, ...others]: readonly Carrier[]): Promise<void> {
+    return this.attempt(() => this.radio.permit(carrier, ...others));
   }
 
   measureLoop(): Promise<void> {
@@ -109,7 +113,7 @@ export class UsbPanel {
   private async connect({ vendorId, productId, serialNumber }: UsbIdentity): Promise<void> {
     this.device = { vendorId, productId, serialNumber };
     this.clock = this.loop = undefined;
-    this.adjustments = loadAdjustments(this.device);
+    this.adjustments = loadAdjustments(this.device, this.isWide);
     await this.radio.connect(this.device, proxy(keptImage));
     await this.radio.adjust(this.adjustments);
   }
@@ -117,7 +121,7 @@ export class UsbPanel {
   private async apply(change: Partial<Adjustments>): Promise<void> {
     this.adjustments = { ...this.adjustments, ...change };
     if (!this.device) return;
-    saveAdjustments(this.device, this.adjustments);
+    saveAdjustments(this.device, this.isWide, this.adjustments);
     // A setting that the device refused, such as a reference that is not there, has closed it.
     await (this.status?.device ? this.radio.adjust(this.adjustments) : this.connect(this.device));
   }

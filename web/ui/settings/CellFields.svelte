@@ -1,5 +1,6 @@
 <script lang="ts">
   import { type Band, BANDS, CARRIERS, findCarrier } from "../../../gsm/bands";
+  import { MOST_CARRIERS } from "../../../gsm/carriers";
   import { formatUnitId } from "../../../gsm/ipa";
   import { range } from "../../../gsm/numbers";
   import { arfcnRange } from "../../config/lab-file";
@@ -70,6 +71,36 @@
         bind:value={() => bridge.cells ?? cell.count, (count: number) => (cell.count = count)}
       >
         {#each range(MOST_CELLS) as index (index)}<option value={index + 1}>{index + 1}</option>{/each}
+      </select>
+    {/snippet}
+  </Field>
+  <Field
+    label="Carriers"
+    hint={bridge.carriers ? `Set by ${bridge.trx ? "--trx" : "--carriers"}` : "TRXs, 400 kHz apart"}
+  >
+    {#snippet children(control)}
+      <select
+        {...control}
+        disabled={!!bridge.carriers}
+        bind:value={() => bridge.carriers ?? cell.carriers, (count: number) => (cell.carriers = count)}
+      >
+        {#each range(MOST_CARRIERS) as index (index)}<option value={index + 1}>{index + 1}</option>{/each}
+      </select>
+    {/snippet}
+  </Field>
+  <Field
+    label="Hopping"
+    hint={bridge.hopping ? "Set by --hopping" : "Of calls, over the carriers"}
+    problem={form.problemAt("cell.hopping")}
+  >
+    {#snippet children(control)}
+      <select
+        {...control}
+        disabled={bridge.hopping}
+        bind:value={() => bridge.hopping ?? cell.hopping, (hops: boolean) => (cell.hopping = hops)}
+      >
+        <option value={false}>Off</option>
+        <option value={true}>Baseband</option>
       </select>
     {/snippet}
   </Field>

@@ -54,8 +54,8 @@ export async function loadPageSettings(bridge: LabSettings, token: () => string)
   const chosen = shared ? { ...shared, subscribers: own.subscribers } : own;
   const radio = parameter("radio");
   const kind = radio === "usb" || radio === "virtual" ? radio : chosen.radio.kind;
-  // A lesson on handover asks for its second cell in the address, over even the flag.
-  const hasSecondCell = parameter("cells") === "2";
+  // A lesson on handover asks for its second cell in the address, over even the flag. A seat has no unit id for it.
+  const hasSecondCell = parameter("cells") === "2" && !bridge.isClassroom;
   const file: LabFile = { ...chosen, radio: { kind }, ...(hasSecondCell && { cell: { ...chosen.cell, count: 2 } }) };
   const flags = hasSecondCell ? { ...bridge, cells: undefined } : bridge;
   current = { bridge: flags, store, original, file, isFromLink: !!shared, linkProblem };

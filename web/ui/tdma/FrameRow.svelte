@@ -28,7 +28,7 @@
     {@const { channel, sub } = frameUse(frames, frame + frames.length)}
     <span
       role="presentation"
-      class:lit={watch.sawBurst({ frame, tn }, uplink)}
+      class:lit={watch.sawBurst({ frame, tn }, uplink, watch.trxNumber)}
       class:first={position === length}
       class:now={frame === now}
       data-channel={channel}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { range } from "../../../gsm/numbers";
+  import { hoppingArfcn } from "../../../gsm/tdma/hopping";
   import { frameUse, type Multiframe, MULTIFRAMES } from "../../../gsm/tdma/multiframe";
   import { frameNumber, TIMESLOTS } from "../../../gsm/tdma/time";
   import type { Slot } from "../../../worklets/interface/analyser";
@@ -8,11 +9,12 @@
   import { CHANNEL_LEGEND } from "./channel-legend";
   import FrameRow from "./FrameRow.svelte";
   import SlotDetail from "./SlotDetail.svelte";
+  import TrxChoice from "./TrxChoice.svelte";
 
   const { watch }: { watch: Watch } = $props();
 
   function multiframeAt(tn: number): Multiframe | undefined {
-    const combination = watch.bts.session?.equipment.runningTimeslot(tn)?.combination;
+    const combination = watch.bts.session?.equipment.runningTimeslot(tn, watch.trxNumber)?.combination;
     return combination && MULTIFRAMES[combination][tn];
   }
 
@@ -25,11 +27,13 @@
   let pointed = $state<Slot>();
   const slot = $derived(pointed ?? { frame: watch.steadyFrame, tn: watch.tn });
   const multiframe = $derived(multiframeAt(slot.tn));
+  const hopping = $derived(watch.bts.session?.equipment.runningTimeslot(slot.tn, watch.trxNumber)?.hopping);
 </script>
 
 <div class="panels view">
   <Panel title="Multiframes">
     {#snippet tools()}
+      <TrxChoice {watch} />
       <ul>
         {#each Object.entries(CHANNEL_LEGEND) as [channel, { letter, name, purpose }] (channel)}
           <li title={purpose}><b style:color="var(--{channel})">{letter}</b> {name}</li>
@@ -74,6 +78,11 @@
   <Panel title="Timeslot">
     {#snippet tools()}
       <span class="which">{slot.tn} of frame {frameNumber(slot.frame)}: 156.25 bits in 577 µs</span>
+      {#if hopping}
+        <span title="HSN {hopping.hsn} and MAIO {hopping.maio}, over ARFCNs {hopping.arfcns.join(', ')}">
+          Hops to ARFCN {hoppingArfcn(hopping, frameNumber(slot.frame))}
+        </span>
+      {/if}
       <span class="muted">
         Now: superframe {Math.floor(fn / 1326)} (T1), frame {fn % 26} of 26 (T2), frame {fn % 51} of 51 (T3)
       </span>
@@ -85,7 +94,7 @@
           <SlotDetail
             use={frameUse(frames, slot.frame + frames.length)}
             {uplink}
-            wasSent={watch.sawBurst(slot, uplink)}
+            wasSent={watch.sawBurst(slot, uplink, watch.trxNumber)}
           />
         {/each}
       {:else}

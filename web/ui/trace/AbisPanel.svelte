@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { onTrx } from "../../../gsm/channel";
   import { formatUnitId } from "../../../gsm/ipa";
+  import { range } from "../../../gsm/numbers";
   import { objectName } from "../../../gsm/oml/objects";
   import type { Connection } from "../../bts/connection";
   import type { ObjectStatus } from "../../bts/managed-object";
@@ -40,8 +42,10 @@
       <dd>{formatUnitId(watch.bts.context.unitId)}</dd>
       <dt>OML link</dt>
       <dd><Status {...linkStatus(watch.bts.session?.oml)} /></dd>
-      <dt>RSL link</dt>
-      <dd><Status {...linkStatus(watch.bts.session?.rsl)} /></dd>
+      {#each range(watch.live.setup.carriers) as trx (trx)}
+        <dt>{onTrx("RSL link", trx)}</dt>
+        <dd><Status {...linkStatus(watch.bts.session?.links[trx].connection)} /></dd>
+      {/each}
     </dl>
     <h3>Managed objects</h3>
     {#if objects.length === 0}
@@ -59,7 +63,9 @@
     </dl>
     <ul>
       {#each channels as { id, tone, text } (id)}
-        <li title={text} aria-label="Channel {id.tn}: {text}"><Status {tone} text={String(id.tn)} /></li>
+        <li title={text} aria-label="{onTrx(`Channel ${id.tn}`, id.trx)}: {text}">
+          <Status {tone} text={String(id.tn)} />
+        </li>
       {/each}
     </ul>
   </div>
