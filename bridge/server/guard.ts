@@ -1,6 +1,6 @@
 // Any web page can send requests to a port on this machine, so the bridge checks for itself who is asking.
 
-import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { SUBPROTOCOL, TICKET_PREFIX, TOKEN_PREFIX } from "../../worklets/interface/bridge";
 import type { TlsIdentity } from "./tls";
@@ -25,11 +25,11 @@ export function ticketOf(request: IncomingMessage): string | undefined {
 
 /** Each check returns why a request is refused, or nothing. */
 export class Guard {
-  readonly token = randomBytes(24).toString("base64url");
   private readonly hosts: readonly string[];
 
   constructor(
     private readonly port: number,
+    readonly token: string,
     private readonly tls?: TlsIdentity,
   ) {
     this.hosts = [LOOPBACK, "localhost"].map((name) => new URL(`http://${name}:${port}`).host);

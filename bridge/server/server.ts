@@ -25,6 +25,7 @@ import { relayMedia } from "./media-relay";
 import type { PcuRelay } from "./pcu-relay";
 import { respond, Site } from "./site";
 import type { TlsIdentity } from "./tls";
+import { newToken, tokenFor } from "./token";
 import type { TrxRelay } from "./trx-relay";
 
 /** The longest IPA frame. */
@@ -90,7 +91,7 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     throw new UserError(`cannot listen on port ${port}: ${reason}. Choose another with --port.`);
   });
   const actualPort = (server.address() as AddressInfo).port;
-  const guard = new Guard(actualPort, secure?.identity);
+  const guard = new Guard(actualPort, port === 0 ? newToken() : tokenFor(port), secure?.identity);
 
   const joinerFor = (route: string, seat?: Seat): ((webSocket: WebSocket) => void) | undefined => {
     const destination = relay?.destinationOf(route);

@@ -4,7 +4,7 @@
 // goes out, and is looked at only when a repeat could be sent.
 
 import { concat, sameBytes } from "../bytes";
-import { Machine } from "../machine";
+import { Machine, type StateChange } from "../machine";
 import type { LinkError } from "./errors";
 import type { Control, LapdmFrame } from "./frame";
 import { DATA_LINK, type LinkEvents, type LinkState } from "./states";
@@ -45,7 +45,10 @@ interface Segment {
 }
 
 export class DataLink {
-  readonly machine: Machine<LinkState, LinkEvents, DataLink> = new Machine(DATA_LINK, this);
+  onChange?: (change: StateChange) => void;
+  readonly machine: Machine<LinkState, LinkEvents, DataLink> = new Machine(DATA_LINK, this, (change) =>
+    this.onChange?.(change),
+  );
 
   /** V(A): the number of `segments[0]`, whether it has been sent or not. */
   private oldest = 0;

@@ -1,6 +1,7 @@
 // Layer 2 of one logical channel: checks each frame, and shares the channel between the SAPIs.
 
 import { DecodeError } from "../codec/codec";
+import type { StateChange } from "../machine";
 import { DataLink, type LinkIndication } from "./data-link";
 import type { LinkError } from "./errors";
 import { decodeFrame, encodeFrame, HEADER_OCTETS, isFillFrame, type LapdmFrame, type Side } from "./frame";
@@ -65,6 +66,10 @@ export class Lapdm {
         indicate(sapi, indication);
       }),
     }));
+  }
+
+  watchStates(changed: (sapi: number, change: StateChange) => void): void {
+    for (const { sapi, link } of this.links) link.onChange = (change) => changed(sapi, change);
   }
 
   request(sapi: number, request: LinkRequest): void {

@@ -62,7 +62,7 @@ test.describe(() => {
     };
     await openLab("--phones", "1");
     await crash();
-    await expect(page.getByRole("alert")).toContainText(/The lab crashed, and was started afresh.*worker stopped/s);
+    await expect(page.getByRole("alert")).toContainText(/The lab failed, and was started afresh.*worker stopped/s);
     await hurry(page);
     await expect(registered(page)).toHaveCount(1);
     await page.evaluate(() => (performance.now = () => 0));

@@ -82,6 +82,7 @@ test("settings are checked in place, run once applied, and go into a file and a 
   await openView(page, "Phones");
   await expect(registered(page)).toHaveCount(2);
   await expect(page.getByRole("article", { name: "Phone 1" })).toContainText(new RegExp(`${IMSI}[^]*ARFCN 30`));
+  await expect(page.getByRole("article", { name: "Phone 1" })).toContainText("<b>Büro</b>");
 
   await page.evaluate(() => localStorage.clear());
   await page.goto(link);

@@ -12,8 +12,6 @@ import type { LabOptions } from "../lab";
 /** All tabs share one core network, so each seat's phones have their own hundred of IMSIs and numbers. */
 const SUBSCRIBERS_PER_SEAT = 100;
 
-export class SeatLost extends Error {}
-
 export interface TakenSeat extends SeatGrant {
   /** For the lab's options. A lab file's subscribers would be the same in every tab, so its phones do not get those. */
   readonly phones: Pick<LabOptions, "sims" | "subscriberOffset">;
@@ -34,7 +32,7 @@ export function takeSeat(bridge: BridgeAccess, lost: (error: Error) => void): Pr
       );
     socket.onmessage = ({ data }: MessageEvent<string>) => {
       const grant = JSON.parse(data) as SeatGrant;
-      socket.onclose = () => lost(new SeatLost("This tab has lost the bridge, and its seat with it. Reload the page."));
+      socket.onclose = () => lost(new Error("This tab has lost the bridge, and its seat with it."));
       const leave = (): void => {
         socket.onclose = null;
         socket.close();

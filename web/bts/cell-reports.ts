@@ -85,6 +85,9 @@ export class CellReports {
     if (this.bts.clock.frame < this.nextOverloadFrame) return;
     this.nextOverloadFrame =
       this.bts.clock.frame + framesIn(1000 * (this.equipment.attributes.overloadPeriod ?? DEFAULT_OVERLOAD_SECONDS));
+    this.bts.trace
+      .reporter(this.bts.name)
+      .note("info", "It fell behind real time, and goes on. The BSC is told OVERLOAD.");
     this.bsc.send({ type: "overload", cause: "processorOverload" });
   }
 

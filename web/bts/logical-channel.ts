@@ -2,6 +2,7 @@
 
 import { type Channel, channelName } from "../../gsm/channel";
 import { rxLevel, rxQuality } from "../../gsm/levels";
+import { DATA_LINK } from "../../gsm/lapdm/states";
 import { Machine, type StateTable, stay, to } from "../../gsm/machine";
 import { clamp } from "../../gsm/numbers";
 import type { RslCause } from "../../gsm/rsl/causes";
@@ -103,6 +104,10 @@ export class LogicalChannel {
         return machine.fire("context", event);
       case "link":
         return machine.fire("link", event);
+      case "linkState":
+        return this.bts.trace
+          .reporter(`${this.name}, SAPI ${event.sapi}`)
+          .stateChanged({ ...event.change, chart: DATA_LINK });
       case "handoverDetected":
         return machine.fire("handoverDetected", event.delay);
       case "radioLinkFailed":

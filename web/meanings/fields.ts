@@ -124,6 +124,7 @@ export const FIELD_MEANINGS: Readonly<Record<string, string>> = {
     "What the phone can do.",
   "Lacks a51, A52, A53": "Which ciphers the phone has.",
   "Power class": "The most that the phone can send.",
+  "Full Name for Network, Short Name for Network": "What the phone shows as its operator.",
   RAND: "The challenge: 128 random bits.",
   SRES: "The SIM's answer, made of RAND and Ki.",
   "Include IMEISV": "Whether the phone is to give its serial number too.",

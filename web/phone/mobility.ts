@@ -8,6 +8,7 @@ import {
   sameLocationArea,
 } from "../../gsm/layer3/identities";
 import type { Layer3Message, Layer3Of } from "../../gsm/layer3/layer3";
+import { decodeNetworkName } from "../../gsm/layer3/network-name";
 import { Machine, type StateTable, stay, to } from "../../gsm/machine";
 import { Timer } from "../clock";
 import { classmark } from "./classmark";
@@ -74,6 +75,7 @@ export class Mobility {
   readonly machine: Machine<MobilityState, Events, Mobility>;
   /** Why it is in the state "rejected". */
   rejection?: string;
+  networkName?: string;
   /** Whether the last attempt got as far as a channel. */
   hadChannel = false;
   /** An update that is owed even in the area where it is registered. */
@@ -124,6 +126,9 @@ export class Mobility {
         return;
       case "authenticationReject":
         return this.machine.fire("refused", "authentication failed");
+      case "mmInformation":
+        if (message.fullName) this.networkName = decodeNetworkName(message.fullName);
+        return;
       case "cmServiceReject":
         if (message.cause === "imsiUnknownInVlr") this.phone.sim.forgetRegistration();
         return;

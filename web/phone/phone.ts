@@ -25,6 +25,7 @@ export interface PhoneStatus {
   readonly msisdn: string;
   readonly service: Service;
   readonly rejection?: string;
+  readonly networkName?: string;
   readonly radioState: string;
   readonly tmsi?: number;
   readonly carrier?: Carrier;
@@ -114,6 +115,7 @@ export class Phone {
       tmsi,
       service,
       rejection: service === "Rejected" ? this.mobility.rejection : undefined,
+      networkName: service === "Registered" ? this.mobility.networkName : undefined,
       radioState: machine.state,
       carrier: cell?.carrier,
       level: cell && Number.isFinite(cell.level) ? cell.level : undefined,

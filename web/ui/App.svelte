@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { SeatLost } from "../abis/seat";
   import Alert from "./Alert.svelte";
   import { messageOf } from "./format";
   import { earlierCrash, restartAfter } from "./recovery";
@@ -16,7 +15,7 @@
     if (failure) return;
     failure = messageOf(error);
     // A real radio goes back on the air only when its user says so.
-    if (watch && !watch.live.setup.radio && !(error instanceof SeatLost)) restartAfter(failure);
+    if (watch && !watch.live.setup.radio) restartAfter(failure);
     if (watch) watch.usb = watch.trx = undefined;
   }
 
@@ -29,7 +28,7 @@
   {#if failure}
     <Alert cause="The lab is not running." fix={failure} />
   {:else if earlierCrash && !isDismissed}
-    <Alert cause="The lab crashed, and was started afresh." fix={earlierCrash} ondismiss={() => (isDismissed = true)} />
+    <Alert cause="The lab failed, and was started afresh." fix={earlierCrash} ondismiss={() => (isDismissed = true)} />
   {/if}
   {#if watch}
     <Shell {watch} />

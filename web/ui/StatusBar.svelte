@@ -51,8 +51,8 @@
       <Status tone="busy" text={stoppedAt ? `Stopped at ${inspect(stoppedAt).title}` : "Paused"} />
     {/if}
   </span>
-  <span><span class="muted">Frame</span> <span class="figure" data-frame>{frameNumber(watch.steadyFrame)}</span></span>
-  <span><span class="muted">Air time</span> <span class="figure">{airSeconds(watch.steadyFrame, 1)} s</span></span>
+  <span><span class="muted">Frame</span> <span class="figure" data-frame>{frameNumber(watch.frame)}</span></span>
+  <span><span class="muted">Air time</span> <span class="figure">{airSeconds(watch.frame, 1)} s</span></span>
   {#if radio?.kind !== "trx"}
     <a
       href={addressWith({ radio: radio ? "virtual" : "usb", view: undefined, lesson: undefined })}

@@ -1,5 +1,8 @@
-// A lab that has crashed starts afresh by loading the page again, and says so afterwards.
+// A lab that has failed starts afresh by loading the page again, and says so afterwards.
 
+import { SETTINGS_PATH } from "../../worklets/interface/bridge";
+
+const RETRY_MS = 1000;
 const KEY = "webbts-crash";
 /** A second crash this soon after the page was loaded again would most likely go on for ever. */
 const SETTLING_MS = 30_000;
@@ -10,6 +13,14 @@ sessionStorage.removeItem(KEY);
 
 export function restartAfter(cause: string): void {
   if (earlierCrash !== undefined && performance.now() < SETTLING_MS) return;
-  sessionStorage.setItem(KEY, cause);
-  location.reload();
+  // The bridge may be what has gone, and a page that is loaded without it stays gone.
+  const attempt = (): void =>
+    void fetch(SETTINGS_PATH, { cache: "no-store" }).then(
+      () => {
+        sessionStorage.setItem(KEY, cause);
+        location.reload();
+      },
+      () => setTimeout(attempt, RETRY_MS),
+    );
+  attempt();
 }

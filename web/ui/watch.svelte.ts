@@ -35,8 +35,6 @@ function viewInAddress(): ViewName {
  * times a second.
  */
 export class Watch {
-  /** The last frame that is complete in both directions. This one moves with every repaint. */
-  frame = $state(0);
   /** The cell, the phone and the timeslot that the views show. */
   cell = $state(0);
   /** Only in the timeslot grid and the TDMA view. The analyser has the samples of the first. */
@@ -81,8 +79,8 @@ export class Watch {
     return this.file?.trace ?? trace;
   }
 
-  /** As `frame`, at the pace of `lab`. */
-  get steadyFrame(): number {
+  /** The last frame that is complete in both directions. */
+  get frame(): number {
     return Math.max(0, this.lab.clock.frame - COMPLETE_AFTER_FRAMES);
   }
 
@@ -103,12 +101,12 @@ export class Watch {
 
   /** Whether a burst that carried something was on the air in one of the last frames. */
   sawBurst({ frame, tn }: Slot, uplink: boolean, trx = 0): boolean {
-    return frame >= 0 && frame <= this.steadyFrame && this.bursts[place(this.cell, trx, frame, tn, uplink)] === frame;
+    return frame >= 0 && frame <= this.frame && this.bursts[place(this.cell, trx, frame, tn, uplink)] === frame;
   }
 
   /** The last such burst, on this timeslot or on any. */
   lastBurst(uplink: boolean, onlyTn?: number): Slot | undefined {
-    const now = this.steadyFrame;
+    const now = this.frame;
     for (let slot = TIMESLOTS * (now + 1) - 1; slot > TIMESLOTS * (now - REMEMBERED_FRAMES / 2); slot--) {
       const [frame, tn] = [Math.floor(slot / TIMESLOTS), slot % TIMESLOTS];
       if ((onlyTn ?? tn) === tn && this.sawBurst({ frame, tn }, uplink)) return { frame, tn };
@@ -117,7 +115,6 @@ export class Watch {
   }
 
   private repaint(now: number): void {
-    this.frame = Math.max(0, this.live.clock.frame - COMPLETE_AFTER_FRAMES);
     if (now - this.refreshedAt >= REFRESH_MS) {
       this.refreshedAt = now;
       this.refresh();

@@ -58,6 +58,9 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
   activate(channel: Channel, settings: ChannelSettings): void {
     this.endHandover();
     this.open(channel, settings);
+    this.links?.main.watchStates((sapi, { from, to, event }) =>
+      this.emit({ type: "linkState", sapi, change: { from, to, event } }),
+    );
     this.control = new LinkControl(settings.band, settings.timingAdvance ?? 0, settings.phonePower, settings.mastPower);
     this.filling = settings.sacchFilling
       ? new SacchFilling(undefined, settings.sacchFilling)

@@ -2,6 +2,7 @@
 
 import type { Band, Carrier } from "../../gsm/bands";
 import type { CellChannel, Channel } from "../../gsm/channel";
+import type { StateChange } from "../../gsm/machine";
 import type { T200Settings } from "../../gsm/oml/attributes";
 import type { PowerLoop } from "../../gsm/rsl/power-parameters";
 import type { BcchType, SacchType } from "../../gsm/tdma/broadcast-schedule";
@@ -137,6 +138,8 @@ export type ChannelHappening =
   | { readonly type: "mediaChanged"; readonly done: boolean }
   /** As asked, with the channel, or because the port failed. */
   | { readonly type: "mediaClosed"; readonly statistics: MediaStatistics }
+  /** For the trace alone. */
+  | { readonly type: "linkState"; readonly sapi: number; readonly change: Omit<StateChange, "chart"> }
   | LinkEvent;
 
 export type ChannelEvent = ChannelHappening & { readonly channel: Channel };

@@ -63,7 +63,15 @@ async function readMetadata(
   end: number,
 ): Promise<Pick<IqLayout, "format" | "sampleRate">> {
   const parsed = v.safeParse(Metadata, textOf(await file.read(start, Math.min(end, start + LONGEST_METADATA))));
-  if (!parsed.success) throw new IqFileError("Its SigMF metadata is not JSON with a core:datatype.");
+  if (!parsed.success) {
+    const [issue] = parsed.issues;
+    const field = v.getDotPath(issue);
+    throw new IqFileError(
+      field
+        ? `In its SigMF metadata, ${field} is wrong. ${issue.message}.`
+        : `Its SigMF metadata is not JSON in UTF-8. ${issue.message.slice(0, 160)}`,
+    );
+  }
   const { "core:datatype": type, "core:sample_rate": sampleRate } = parsed.output.global;
   const format = Object.hasOwn(SIGMF_TYPES, type) ? SIGMF_TYPES[type] : undefined;
   if (!format) throw new IqFileError(`Its samples are ${type}. These can be read: cf32_le, ci16_le, ci8 and cu8.`);

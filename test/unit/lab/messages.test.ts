@@ -125,3 +125,8 @@ test("each SIM algorithm registers", async () => {
   const lab = await readyLab({ phones: 4, sims });
   expect(lab.network.core.register.entries.map(({ attached }) => attached)).toEqual(Array(4).fill(true));
 });
+
+test.each(["Lab GSM", "<b>Küche</b>", "实验室"])("a phone is told the network's name: %s", async (name) => {
+  const lab = await readyLab({ phones: 1, plan: { name } });
+  expect(lab.phones[0].status.networkName).toBe(name);
+});

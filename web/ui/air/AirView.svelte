@@ -18,7 +18,7 @@
   let chosenFrame = $derived(
     (blocks.find(({ frame }) => frame >= blocks[0].frame + SWEEP_FRAMES) ?? blocks.at(-1))?.frame ?? 0,
   );
-  const frame = $derived(recording ? chosenFrame : watch.steadyFrame);
+  const frame = $derived(recording ? chosenFrame : watch.frame);
   const place = $derived(recording ? "sent" : watch.place);
   const radio = $derived(watch.live.setup.radio);
 </script>

@@ -49,7 +49,7 @@
 
   function save(uplink: boolean): void {
     saveRefusal = undefined;
-    saveSamples(watch.live, watch.cell, uplink, watch.steadyFrame).catch(
+    saveSamples(watch.live, watch.cell, uplink, watch.frame).catch(
       (error: unknown) => (saveRefusal = messageOf(error)),
     );
   }

@@ -23,7 +23,7 @@
 
   function burstsPerSecond(uplink: boolean): number {
     const slots = range(COUNTED_FRAMES * TIMESLOTS).map((slot) => ({
-      frame: watch.steadyFrame - Math.floor(slot / TIMESLOTS),
+      frame: watch.frame - Math.floor(slot / TIMESLOTS),
       tn: slot % TIMESLOTS,
     }));
     const seen = range(watch.live.setup.carriers).flatMap((trx) =>

@@ -14,8 +14,7 @@
   }
 
   /** The frame in which this position of the multiframe last came round. */
-  const lastTime = (position: number): number =>
-    watch.steadyFrame - modulo(watch.steadyFrame - position, frames.length);
+  const lastTime = (position: number): number => watch.frame - modulo(watch.frame - position, frames.length);
 
   const blocks = $derived(
     frames.flatMap(({ channel, sub }, start) => {
@@ -50,7 +49,7 @@
   {/each}
   <!-- In real time it would cross twice a second. -->
   {#if watch.lab.time.isPaused || watch.lab.time.speed < 1}
-    <i style:left="{(100 * (watch.steadyFrame % frames.length) + 50) / frames.length}%"></i>
+    <i style:left="{(100 * (watch.frame % frames.length) + 50) / frames.length}%"></i>
   {/if}
 </div>
 

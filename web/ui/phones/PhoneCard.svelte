@@ -45,6 +45,10 @@
     <p>{status.rejection}</p>
   {/if}
   <dl>
+    {#if status.networkName}
+      <dt>Network</dt>
+      <dd class="clipped"><bdi>{status.networkName}</bdi></dd>
+    {/if}
     <dt>Identity</dt>
     <dd class="clipped">
       <code title="IMSI">{status.imsi}</code>

@@ -17,7 +17,7 @@
 
   /** Two 26-multiframes fit a row. */
   const shown = $derived(length * Math.floor(52 / length));
-  const now = $derived(watch.steadyFrame);
+  const now = $derived(watch.frame);
   const isShared = $derived(frames.some(({ channel, sub }) => sub > 0 && channel !== "ccch"));
 </script>
 

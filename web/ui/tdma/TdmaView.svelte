@@ -23,9 +23,9 @@
     return name.startsWith("PDCH") ? 52 : downlink.length % 51 === 0 ? 51 : 26;
   }
 
-  const fn = $derived(frameNumber(watch.steadyFrame));
+  const fn = $derived(frameNumber(watch.frame));
   let pointed = $state<Slot>();
-  const slot = $derived(pointed ?? { frame: watch.steadyFrame, tn: watch.tn });
+  const slot = $derived(pointed ?? { frame: watch.frame, tn: watch.tn });
   const multiframe = $derived(multiframeAt(slot.tn));
   const hopping = $derived(watch.bts.session?.equipment.runningTimeslot(slot.tn, watch.trxNumber)?.hopping);
 </script>
