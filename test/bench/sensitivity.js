@@ -1,5 +1,5 @@
 // `npm run bench:sensitivity`: error rates beside osmo-trx's, on the same samples. It prints the table of
-// docs/performance.md and draws its curves, in about a quarter of an hour.
+// docs/performance.md and draws its curves, in about ten minutes.
 
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";

@@ -49,6 +49,15 @@ export class Phy {
     return new Float32Array(this.kernels.memory.buffer, this.allocate(SAMPLE_BYTES * samples), 2 * samples) as Iq;
   }
 
+  /** Interleaved I and Q, as a converter has them. */
+  integers(samples: number): InPhyMemory<Int16Array> {
+    return new Int16Array(
+      this.kernels.memory.buffer,
+      this.allocate(4 * samples),
+      2 * samples,
+    ) as InPhyMemory<Int16Array>;
+  }
+
   private allocate(bytes: number): number {
     const start = Math.ceil(this.free / ALIGNMENT) * ALIGNMENT;
     if (start + bytes > this.kernels.memory.buffer.byteLength) throw new RangeError("the PHY's memory is used up");

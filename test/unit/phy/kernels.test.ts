@@ -1,7 +1,7 @@
 // Each SIMD kernel beside the plain formula that it must equal.
 
 import { expect, test } from "vitest";
-import { range } from "../../../gsm/numbers";
+import { clamp, range } from "../../../gsm/numbers";
 import { Random } from "../../../gsm/random";
 import { Modem } from "../../../worklets/phy/modem";
 import { gaussian, loadPhy, randomBits } from "../../support/phy";
@@ -64,6 +64,17 @@ test.each([3, 4, 5, 6])("the equaliser of order %i equals a search of every sequ
   const best = (n, value) =>
     Math.max(...sequences.filter(({ symbol }) => symbol(n) === value).map(({ score }) => score));
   for (const n of range(COUNT)) expect(margins[n]).toBeCloseTo(best(n, 1) - best(n, -1), 3);
+});
+
+test("integers become samples and come back, rounded and held within 16 bits", () => {
+  const [integers, iq] = [phy.integers(8), phy.iq(8)];
+  const values = [0, 1, -1, 2047, -2048, 300, 5, -7, 9, -32768, 32767, 12, 13, -14, 15, 16];
+  integers.set(values);
+  expect(kernels.fromIntegers(iq.byteOffset, integers.byteOffset, 4, 1)).toBe(2048);
+  expect(kernels.fromIntegers(iq.byteOffset, integers.byteOffset, 8, 1 / 1024)).toBe(32768);
+  expect([...iq]).toEqual(values.map((value) => value / 1024));
+  kernels.toIntegers(integers.byteOffset, iq.byteOffset, 8, 1.31 * 1024);
+  expect([...integers]).toEqual(values.map((value) => clamp(Math.round(1.31 * value), -32768, 32767)));
 });
 
 test("rotation shifts a tone", () => {

@@ -11,6 +11,7 @@ const FASTEST_RATIO = 1.5;
 const REACH = 32;
 const BANK_SAMPLES = 256 * 32;
 const PASSBAND = 0.9;
+const LONGEST_PIECE = 4096;
 const CLIPPING = 0.99;
 
 export function deviceFrameSamples({ samplesPerSymbol }: DeviceFacts): number {
@@ -30,6 +31,9 @@ export class FrameGatherer {
   /** Whether the last frame reached the converter's full scale. */
   clipped = false;
 
+  /** What has come of the frame and, from index `piece` on, room for a piece that is only partly wanted. */
+  private readonly integers: Int16Array;
+  private readonly piece: number;
   private readonly gathered: Iq;
   private readonly bank: Iq;
   private readonly offset: Iq;
@@ -37,10 +41,9 @@ export class FrameGatherer {
   private readonly margin: number;
   private ratio = 1;
   private fullScale = 1;
-  /** The device's count of the first sample in `gathered`. */
+  /** The device's count of the first sample in `integers`. */
   private first = 0;
   private filled = 0;
-  private peak = 0;
 
   constructor(
     private readonly phy: Phy,
@@ -50,6 +53,8 @@ export class FrameGatherer {
     this.frameSamples = own;
     this.margin = isWide ? WIDE_MARGIN : 0;
     this.frame = phy.iq(own + 2 * this.margin);
+    this.integers = phy.integers(longest + 2 * REACH + LONGEST_PIECE);
+    this.piece = 2 * (longest + 2 * REACH);
     this.gathered = phy.iq(longest + 2 * REACH);
     this.bank = phy.iq(BANK_SAMPLES);
     this.offset = phy.iq(2);
@@ -70,7 +75,7 @@ export class FrameGatherer {
     this.ratio = deviceFrameSamples(facts) / this.frameSamples;
     this.fullScale = facts.fullScale;
     this.first = frameStart - REACH;
-    this.filled = this.peak = 0;
+    this.filled = 0;
   }
 
   /** The DC offset is measured afresh, from the next frame on. */
@@ -80,39 +85,33 @@ export class FrameGatherer {
 
   /** Takes what it needs of `samples`, which must not start after `next`. Returns whether `frame` is now a new one. */
   gather(sampleCount: number, samples: Int16Array, gain: number): boolean {
-    const { gathered, ratio, frame, frameSamples, margin } = this;
+    const { integers, piece, gathered, ratio, frame, frameSamples, margin } = this;
     const wanted = ratio * frameSamples + 2 * REACH;
     const from = this.next - sampleCount;
     const count = clamp(samples.length / 2 - from, 0, wanted - this.filled);
-    const scale = gain / this.fullScale;
-    let { peak } = this;
-    for (let i = 0; i < 2 * count; i++) {
-      const value = samples[2 * from + i];
-      peak = Math.max(peak, Math.abs(value));
-      gathered[2 * this.filled + i] = scale * value;
-    }
-    this.peak = peak;
+    if (2 * count === samples.length) integers.set(samples, 2 * this.filled);
+    else if (samples.length <= 2 * LONGEST_PIECE) {
+      // A view of the part that is wanted would be garbage.
+      integers.set(samples, piece);
+      integers.copyWithin(2 * this.filled, piece + 2 * from, piece + 2 * (from + count));
+    } else integers.set(samples.subarray(2 * from, 2 * (from + count)), 2 * this.filled);
     this.filled += count;
     if (this.filled < wanted) return false;
 
     const { kernels } = this.phy;
-    if (ratio === 1) for (let i = 0; i < frame.length; i++) frame[i] = gathered[2 * (REACH - margin) + i];
-    else
-      kernels.resample(
-        frame.byteOffset,
-        FRAME_SAMPLES,
-        samplePointer(gathered, 0, 0, wanted),
-        REACH,
-        ratio,
-        this.bank.byteOffset,
-      );
+    const scale = gain / this.fullScale;
+    const peak =
+      ratio === 1
+        ? kernels.fromIntegers(frame.byteOffset, integers.byteOffset + 4 * (REACH - margin), frame.length / 2, scale)
+        : kernels.fromIntegers(samplePointer(gathered, 0, 0, wanted), integers.byteOffset, wanted, scale);
+    if (ratio !== 1)
+      kernels.resample(frame.byteOffset, FRAME_SAMPLES, gathered.byteOffset, REACH, ratio, this.bank.byteOffset);
     kernels.removeOffset(frame.byteOffset, frame.length / 2, this.offset.byteOffset);
     this.clipped = peak >= CLIPPING * this.fullScale;
 
-    gathered.copyWithin(0, 2 * ratio * frameSamples, 2 * wanted);
+    integers.copyWithin(0, 2 * ratio * frameSamples, 2 * wanted);
     this.first += ratio * frameSamples;
     this.filled = 2 * REACH;
-    this.peak = 0;
     return true;
   }
 }
@@ -134,7 +133,7 @@ export class FrameRenderer {
   ) {
     const { own, longest } = frameSizes(isWide);
     this.frameSamples = own;
-    this.fast = new Int16Array(2 * longest);
+    this.fast = phy.integers(longest);
     this.slow = this.fast.subarray(0, 2 * own);
     this.history = phy.iq(2 * REACH + own);
     this.frame = this.history.subarray(4 * REACH) as Iq;
@@ -162,9 +161,8 @@ export class FrameRenderer {
         1 / ratio,
         this.bank.byteOffset,
       );
-    const source = ratio === 1 ? history : resampled;
-    const skipped = ratio === 1 ? 2 * REACH : 0;
-    for (let i = 0; i < output.length; i++) output[i] = Math.round(facts.fullScale * source[skipped + i]);
+    const source = ratio === 1 ? samplePointer(history, REACH, 0, this.frameSamples) : resampled.byteOffset;
+    this.phy.kernels.toIntegers(output.byteOffset, source, output.length / 2, facts.fullScale);
     history.copyWithin(0, 2 * this.frameSamples);
     return output;
   }
