@@ -334,11 +334,12 @@ export class PhoneModem {
     tn: number,
     timingAdvance: number,
     powerLevel: number,
+    tuned = this.tuner?.at(downlink.frame + TRANSMIT_LEAD) ?? carrier,
   ): void {
     const onTime = downlink.frameStart + TRANSMIT_LEAD * FRAME_SAMPLES + (tn + UPLINK_LAG_SLOTS) * SLOT_SAMPLES;
     this.modem.modulate(this.slot, SLOT_MARGIN, bits, 1);
     this.radio.transmit(
-      (this.tuner?.at(downlink.frame + TRANSMIT_LEAD) ?? carrier).uplinkHz,
+      tuned.uplinkHz,
       onTime - SAMPLES_PER_SYMBOL * timingAdvance,
       this.slot,
       phonePower(carrier.band, powerLevel),

@@ -1,5 +1,6 @@
 import { chromium } from "@playwright/test";
 import { expect, onTestFinished, test } from "vitest";
+import { range } from "../../../gsm/numbers";
 import { BSC_CONSOLE, countPackets, expectNothingMalformed, FULL_CONFIG, tshark, vty } from "../../support/osmocom";
 import { GGSN_ADDRESS, SGSN_CONSOLE, startPacketCore } from "../../support/packet-core";
 import { openView } from "../../support/page";
@@ -7,6 +8,13 @@ import { Background, lines, serve, WEBBTS } from "../../support/processes";
 
 /** UDP's and GSMTAP's. */
 const HEADER_OCTETS = 24;
+/** The first TRX keeps its circuits, and a second one has the only PDCH. */
+const SECOND_TRX_CONFIG = FULL_CONFIG.replace(/phys_chan_config .*PDCH/g, "phys_chan_config TCH/F").replace(
+  /^msc 0/m,
+  `  trx 1\n   arfcn 873\n${range(8)
+    .map((tn) => `   timeslot ${tn}\n    phys_chan_config ${tn === 3 ? "PDCH" : "TCH/F"}\n`)
+    .join("")}$&`,
+);
 const flagsFor = (socket) => ["--bsc", "127.0.0.1", "--phones", "1", "--pcu-socket", socket, "--ping", GGSN_ADDRESS];
 
 test("run: the cell comes up on the full configuration, and a phone pings through a PCU that comes, goes and comes", async () => {
@@ -42,10 +50,10 @@ test("run: the cell comes up on the full configuration, and a phone pings throug
   expect(await countPackets(capture, "gsmtap.chan_type == 13")).toBeLessThan(400);
 });
 
-test("serve: a phone in the page pings through the bridge, and the PCU ends with the page", async () => {
-  const { socket, startPcu } = await startPacketCore(FULL_CONFIG);
+test("serve: a phone in the page pings on a second TRX through the bridge, and the PCU ends with the page", async () => {
+  const { socket, startPcu } = await startPacketCore(SECOND_TRX_CONFIG);
   const [bridge, browser] = await Promise.all([
-    serve(...flagsFor(socket)),
+    serve(...flagsFor(socket), "--carriers", "2"),
     chromium.launch({ executablePath: process.env.CHROMIUM }),
   ]);
   onTestFinished(() => Promise.all([browser.close(), bridge.stop()]));

@@ -54,7 +54,8 @@ export class PacketModem {
     const { mac } = this;
     if (mac.isActive && this.carrier?.arfcn !== mac.arfcn) this.carrier = findCarrier(mac.arfcn, cell.carrier.band);
     const carrier = this.carrier ?? cell.carrier;
-    for (let tn = 0; tn < TIMESLOTS && mac.isActive; tn++) if (mac.listensTo(tn)) this.listen(cell, frame - 1, tn);
+    for (let tn = 0; tn < TIMESLOTS && mac.isActive; tn++)
+      if (mac.listensTo(tn)) this.listen(cell, frame - 1, tn, carrier);
 
     const { channel, burst } = frameUse(PDCH.uplink, frame);
     if (channel !== "pdtch") return;
@@ -67,14 +68,14 @@ export class PacketModem {
     }
   }
 
-  private listen({ downlink }: KnownCell, frame: number, tn: number): void {
+  private listen({ downlink }: KnownCell, frame: number, tn: number, carrier: Carrier): void {
     const { mac, modem } = this;
     const { channel, burst } = frameUse(PDCH.downlink, frame);
     if (channel !== "pdtch") return;
     const receiver = this.receivers[tn];
     modem.receiveNormal(
       receiver.slot(burst),
-      downlink.hear(tn + TIMESLOTS * (frame - downlink.frame)),
+      downlink.hear(tn + TIMESLOTS * (frame - downlink.frame), carrier),
       SLOT_START,
       mac.tsc,
     );
