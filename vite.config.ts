@@ -34,7 +34,7 @@ const page: UserConfig = {
     outDir: "../../dist/site",
     emptyOutDir: true,
     assetsInlineLimit: 0,
-    rolldownOptions: { checks: { pluginTimings: false } },
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
 };
 

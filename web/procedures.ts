@@ -91,7 +91,7 @@ export class Procedures {
       return this.add(bringUp, [event]);
     }
     if (COMMON_CHANNEL.test(subject)) return this.sortCommon(event, cell, tree);
-    if (/BROADCAST/.test(title)) return;
+    if (/BROADCAST/.test(title) || /PDCH|PDTCH|PTCCH/.test(subject + title)) return;
 
     const channel = event.kind === "air" ? onTrx(channelName(event.block.channel), event.block.trx) : subject;
     const key = `${cell} ${channel}`;

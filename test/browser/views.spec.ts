@@ -129,7 +129,7 @@ test("Trace stops at a message and opens it by keyboard, as a list, a sequence a
   await page.getByLabel("State machine").selectOption("BTS: BTS");
   await expect(page.getByRole("img", { name: "now inService" })).toContainText("● in service");
   await page.getByLabel("State machine").selectOption({ label: "BTS · TS0 SDCCH/4(0), SAPI 0: LAPDm" });
-  await expect(page.getByRole("img", { name: /^LAPDm, now/ })).toContainText("timer recovery");
+  await expect(page.getByRole("img", { name: /^LAPDm, now/ })).toContainText("recovering");
   await expect(region(page, "A-bis")).toContainText("8 of 8");
   await expectUsable(page);
   await openView(page, "Overview");

@@ -12,7 +12,6 @@ import {
   notes,
   readyLab,
   rslMessages,
-  runFor,
   runUntil,
 } from "../../support/lab";
 import { ScriptedBsc } from "../../support/scripted-bsc";
