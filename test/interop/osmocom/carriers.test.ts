@@ -26,7 +26,7 @@ const trx = (number, arfcn, kinds) =>
   kinds
     .map((kind, tn) => `   timeslot ${tn}\n    phys_chan_config ${kind}\n${tn > 0 && tn < 4 ? hops(number) : ""}`)
     .join("");
-/** Timeslots 1 to 3 hop, and every SDCCH is on them. The only TCH/Fs are on the second TRX, and do not hop. */
+/** Timeslots 1 to 3 hop, and every TCH/H is on them. The only TCH/Fs are on the second TRX, and do not hop. */
 const CONFIG = CIRCUIT_CONFIG.replace(
   /^ {2}trx 0\n[^]*(?=^msc 0)/m,
   trx(0, 871, ["CCCH", "SDCCH8", "TCH/H", "TCH/H", ...range(4).map(() => "SDCCH8")]) +
