@@ -179,6 +179,8 @@ describe("streaming", () => {
     const rig = await stream();
     await rig.run(8);
     rig.model.frontEnd.pass(100_000);
+    // What may have gone out late is followed by a silence as long as the gap, so the wait starts where the gap ends.
+    await rig.until(() => rig.gaps.length > 0);
     await expectRecovery(rig);
     expect(rig.gaps).toEqual([100_000]);
     expect(rig.late).toBeGreaterThan(0);
