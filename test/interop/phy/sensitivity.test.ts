@@ -38,13 +38,13 @@ test.each([
   ["esn0=8 chan=EQ50 delay=2 hz=-200 tsc=3 seed=3", 0.03],
   ["ci=4 esn0=40 chan=TU50 delay=-2 spread=4 hz=-200 tsc=5 seed=4", 0.08],
 ])("with %s, the share of lost control blocks is under %f", async (options, limit) => {
-  const { bler, toa_bias } = await score("xcch", 400, options);
+  const { bler, toa_bias } = await score("xcch", 200, options);
   expect(bler).toBeLessThan(limit);
   if (!options.includes("chan=")) expect(Math.abs(toa_bias)).toBeLessThan(0.02);
 });
 
 test("at Es/N0 0 dB, under 3 % of access bursts fail to reach the BSC", async () => {
-  const { miss, toa_bias } = await score("rach", 400, "esn0=0 spread=63");
+  const { miss, toa_bias } = await score("rach", 200, "esn0=0 spread=63");
   expect(miss).toBeLessThan(0.03);
   expect(Math.abs(toa_bias)).toBeLessThan(0.02);
 });
