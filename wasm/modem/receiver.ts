@@ -153,7 +153,8 @@ export function measureLevel(iq: usize): f32 {
 
 /**
  * The burst that was just received, to be shown. Returns the number of taps.
- * symbols: out, `length` IQ pairs before the equaliser, divided by the strongest tap.
+ * symbols: out, `length` IQ pairs before the whitener and equaliser, without the frequency error and divided by
+ * the strongest tap.
  * taps: out, for each tap its delay in symbols and its power over the strongest, as f32.
  */
 export function describeBurst(symbols: usize, length: i32, taps: usize): i32 {
