@@ -5,6 +5,7 @@ import { VERSION } from "../web/version";
 import { checkCommand } from "./commands/check";
 import { decodeCommand } from "./commands/decode";
 import { demodCommand } from "./commands/demod";
+import { labCommand } from "./commands/lab";
 import { runCommand } from "./commands/run";
 import { serveCommand } from "./commands/serve";
 import { UserError } from "./errors";
@@ -21,6 +22,7 @@ try {
     .version(VERSION)
     .addCommand(serveCommand, { isDefault: true })
     .addCommand(runCommand)
+    .addCommand(labCommand)
     .addCommand(decodeCommand)
     .addCommand(demodCommand)
     .addCommand(checkCommand)

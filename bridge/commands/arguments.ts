@@ -86,9 +86,15 @@ export function realNetwork({ bsc, gateway = [] }: LabFlags): { abis?: TcpLink; 
 }
 
 export function withLabFlags(command: Command): Command {
-  return command
+  command
     .option("--bsc <host[:port]>", "join this BSC; without it, the built-in network", address(OML_PORT))
-    .option("--gateway <ip>", "a media gateway that is not on the BSC's host; may be repeated", gateways)
+    .option("--gateway <ip>", "a media gateway that is not on the BSC's host; may be repeated", gateways);
+  return withLabFileFlags(command);
+}
+
+/** Those that name no network. */
+export function withLabFileFlags(command: Command): Command {
+  return command
     .option("--unit-id <site/bts>", `who the BTS is to the BSC (default: ${DEFAULT_UNIT_ID})`, unitId)
     .option(
       "--cells <count>",
@@ -96,7 +102,7 @@ export function withLabFlags(command: Command): Command {
       integer(1, MOST_CELLS),
     )
     .option("--carriers <count>", "TRXs in each cell, in one IQ stream (default: 1)", integer(1, MOST_CARRIERS))
-    .option("--hopping", "the built-in network's calls hop over those carriers")
+    .option("--hopping", "calls hop over those carriers; a BSC named by --bsc decides that itself")
     .option("--phones <count>", `simulated phones (default: ${DEFAULT_PHONES})`, integer(0, MOST_PHONES))
     .option("--config <file>", "read the lab's settings from this JSON file; flags override it")
     .option("--gsmtap <host>", "send the air's messages there as GSMTAP, deciphered, for Wireshark", host);

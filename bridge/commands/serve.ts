@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { Command } from "commander";
-import open from "open";
 import { formatUnitId } from "../../gsm/ipa";
 import { writeLabFile } from "../../web/config/lab-json";
 import { checkForRealRadio } from "../../web/config/lab-options";
@@ -10,17 +9,13 @@ import { interruption } from "../interruption";
 import { PcuRelay } from "../server/pcu-relay";
 import { startBridge } from "../server/server";
 import { TrxRelay } from "../server/trx-relay";
-import { integer, type LabFlags, readConfig, realNetwork, withLabFlags } from "./arguments";
+import { type LabFlags, readConfig, realNetwork, withLabFlags } from "./arguments";
 import { type ClassroomFlags, classroomOptions, describeClassroom, withClassroomFlags } from "./classroom-flags";
+import { openPage, type PageFlags, withPageFlags } from "./page-flags";
 import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
 import { closeTrx, describeTrx, openTrx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
-const DEFAULT_PORT = 6969;
-
-interface ServeFlags extends LabFlags, TrxFlags, PcuFlags, ClassroomFlags {
-  readonly port: number;
-  readonly open: boolean;
-}
+type ServeFlags = LabFlags & TrxFlags & PcuFlags & ClassroomFlags & PageFlags;
 
 async function serve(flags: ServeFlags): Promise<void> {
   const { abis: bsc, media } = realNetwork(flags);
@@ -62,8 +57,7 @@ async function serve(flags: ServeFlags): Promise<void> {
     if (trx) console.log(describeTrx(trx.choice));
     if (gsmtap) console.log(`GSMTAP goes to ${gsmtap.peer}.`);
     if (pcu) console.log(`osmo-pcu can connect at ${pcu.path}.`);
-    if (flags.open)
-      await open(bridge.url).catch(() => console.error("No browser could be started: open the address yourself."));
+    await openPage(flags, bridge.url);
     if (!interrupted) return;
     if (!interrupted.aborted) await once(interrupted, "abort");
     await bridge.close();
@@ -72,8 +66,8 @@ async function serve(flags: ServeFlags): Promise<void> {
   }
 }
 
-export const serveCommand = withClassroomFlags(withPcuFlags(withTrxFlags(withLabFlags(new Command("serve")))))
+export const serveCommand = withPageFlags(
+  withClassroomFlags(withPcuFlags(withTrxFlags(withLabFlags(new Command("serve"))))),
+)
   .description("serve the page and bridge it to a BSC (the default)")
-  .option("--port <number>", "the page's port; 0 takes a free one", integer(0, 65535), DEFAULT_PORT)
-  .option("--no-open", "do not open a browser")
   .action(serve);
