@@ -47,7 +47,16 @@ const copyPhy: Plugin = {
 
 const command: UserConfig = {
   plugins: [copyPhy],
-  build: { outDir: "dist", emptyOutDir: false, target: "node20" },
+  build: {
+    outDir: "dist",
+    emptyOutDir: false,
+    target: "node20",
+    rolldownOptions: {
+      input: ["bridge/webbts.ts", "bridge/library/index.ts", "bridge/library/abis.ts"],
+      // Beside phy.wasm, and without a hash, so that a build replaces the last.
+      output: { chunkFileNames: "shared-[name].js" },
+    },
+  },
 };
 
 export default defineConfig(({ isSsrBuild }) => ({ logLevel: "warn", ...(isSsrBuild ? command : page) }));

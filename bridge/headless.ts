@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { Lab, type LabOptions } from "../web/lab";
 import { Engine, type RealRadio } from "../worklets/engine";
 import type { MediaNetwork } from "../worklets/media/media-network";
@@ -18,4 +19,12 @@ export class HeadlessLab extends Lab {
     this.engine.step();
     this.receive(this.engine.takeReport());
   }
+}
+
+/** Flat out, signals get their turn this often. */
+const FRAMES_PER_TURN = 256;
+
+/** Calls `step` until it returns false. */
+export async function runFlatOut(step: () => boolean): Promise<void> {
+  for (let frames = 1; step(); frames++) if (frames % FRAMES_PER_TURN === 0) await setImmediate();
 }

@@ -17,7 +17,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await new Command("webbts")
+  const program = new Command("webbts")
     .description("A GSM base station that runs in a Chrome tab")
     .version(VERSION)
     .addCommand(serveCommand, { isDefault: true })
@@ -25,8 +25,13 @@ try {
     .addCommand(labCommand)
     .addCommand(decodeCommand)
     .addCommand(demodCommand)
-    .addCommand(checkCommand)
-    .parseAsync();
+    .addCommand(checkCommand);
+  // Otherwise a mistyped command would be taken for an argument of the default one.
+  const word = process.argv.at(2);
+  const names = program.commands.map((command) => command.name());
+  if (word && !word.startsWith("-") && word !== "help" && !names.includes(word))
+    throw new UserError(`unknown command '${word}'. The commands are ${names.join(", ")}`);
+  await program.parseAsync();
 } catch (error) {
   if (!(error instanceof UserError || error instanceof ConfigError)) throw error;
   console.error(`error: ${error.message}`);

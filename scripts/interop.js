@@ -35,6 +35,7 @@ const SUITES = {
     "osmo-ggsn",
     "tshark",
   ],
+  package: ["git"],
   radios: [
     "gcc",
     "g++",

@@ -12,6 +12,7 @@ const SOURCES = [
   "package.json",
   "asconfig.json",
   "vite.config.ts",
+  "scripts/declarations.js",
   "gsm",
   "wasm",
   "worklets",

@@ -1,5 +1,4 @@
 import { randomInt } from "node:crypto";
-import { setImmediate } from "node:timers/promises";
 import { Command } from "commander";
 import { captureHeader } from "../../gsm/capture/pcapng";
 import { FRAME_MS, framesIn } from "../../gsm/tdma/time";
@@ -17,14 +16,11 @@ import { loadPhy } from "../assets";
 import { UserError } from "../errors";
 import { OutputFile, refuseSameFile } from "../files/output-file";
 import { GsmtapSender } from "../gsmtap-sender";
-import { HeadlessLab } from "../headless";
+import { HeadlessLab, runFlatOut } from "../headless";
 import { interruption } from "../interruption";
 import { integer, type LabFlags, readConfig, realNetwork, reject, withLabFlags } from "./arguments";
 import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
 import { closeTrx, describeTrx, openTrx, type Trx, type TrxFlags, withTrxFlags } from "./trx-flags";
-
-/** Flat out, signals get their turn this often. */
-const FRAMES_PER_TURN = 256;
 
 interface RunFlags extends LabFlags, TrxFlags, PcuFlags {
   readonly seconds?: number;
@@ -70,10 +66,6 @@ function capture(lab: HeadlessLab, file: OutputFile, origin: number): void {
     const block = encoder.encode(event);
     if (block) file.write(block);
   });
-}
-
-async function runFlatOut(step: () => boolean): Promise<void> {
-  for (let frames = 1; step(); frames++) if (frames % FRAMES_PER_TURN === 0) await setImmediate();
 }
 
 /** Prints each problem of the radio's as it comes up, and ends in the one that stands. */
