@@ -3,15 +3,23 @@ import { Lab, type LabOptions } from "../web/lab";
 import { Engine, type RealRadio } from "../worklets/engine";
 import type { MediaNetwork } from "../worklets/media/media-network";
 import type { PcuLink } from "../worklets/packet/pcu-link";
+import type { OutsidePhoneLink } from "../worklets/phone/outside/link";
 import type { Phy } from "../worklets/phy/phy";
 
 /** Both halves of a lab on one thread, in lockstep, so that a seed gives the same run every time. */
 export class HeadlessLab extends Lab {
   readonly engine: Engine;
 
-  constructor(phy: Phy, options: LabOptions, media?: MediaNetwork, radio?: RealRadio, pcu?: PcuLink) {
+  constructor(
+    phy: Phy,
+    options: LabOptions,
+    media?: MediaNetwork,
+    radio?: RealRadio,
+    pcu?: PcuLink,
+    outside?: OutsidePhoneLink,
+  ) {
     super(options, (command) => this.engine.submit(command));
-    this.engine = new Engine(phy, this.setup, media, radio, pcu);
+    this.engine = new Engine(phy, this.setup, media, radio, pcu, outside);
   }
 
   /** One frame of air time. */

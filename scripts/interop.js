@@ -48,6 +48,9 @@ const SUITES = {
     "libuhd-dev",
     "umockdev",
     "osmo-trx",
+    "libosmocore-dev",
+    "libtalloc-dev",
+    "libgsm1-dev",
     "gr-gsm",
   ],
   phy: [

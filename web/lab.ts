@@ -40,6 +40,7 @@ export interface LabOptions {
   readonly seed: number;
   /** The way to a real BSC. */
   readonly abis?: AbisLink;
+  readonly hasOutsidePhone?: boolean;
   /** A real radio serves one cell and no simulated phones. */
   readonly radio?: RadioChoice;
   /** Changes to the built-in network. */
@@ -148,7 +149,9 @@ export class Lab {
 
     const obstacle = options.radio
       ? "A real radio's clock cannot be held."
-      : options.abis && "A real BSC's timers would go on meanwhile.";
+      : options.hasOutsidePhone
+        ? "An outside phone's clock would go on meanwhile."
+        : options.abis && "A real BSC's timers would go on meanwhile.";
     this.time = new TimeControl(clock, trace, obstacle);
     this.positions = [...phonePositions];
     for (const subscriber of subscribers) this.makePhone(subscriber);

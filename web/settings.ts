@@ -31,6 +31,7 @@ export const LabSettings = v.object({
   isClassroom: v.optional(v.boolean()),
   hasConfig: v.optional(v.boolean()),
   hasGsmtap: v.optional(v.boolean()),
+  hasOutsidePhone: v.optional(v.boolean()),
   hasPcu: v.optional(v.boolean()),
   ping: v.optional(v.pipe(v.string(), v.ipv4())),
   unitId: v.optional(

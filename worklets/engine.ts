@@ -10,6 +10,8 @@ import type { Command, EngineSetup, Report, WorkerEvent } from "./interface/work
 import { InPageNetwork } from "./media/in-page-network";
 import type { MediaNetwork } from "./media/media-network";
 import type { PcuLink } from "./packet/pcu-link";
+import type { OutsidePhoneLink } from "./phone/outside/link";
+import { OutsidePhone, UPLINK_DELAY_FRAMES } from "./phone/outside/outside-phone";
 import { PhoneModem } from "./phone/phone-modem";
 import type { SpeechLedger } from "./phone/speech-ledger";
 import type { Phy } from "./phy/phy";
@@ -28,6 +30,7 @@ export type RealRadio = ExternalRadio | (BurstRadio & RadioClock);
 export class Engine {
   readonly air: VirtualAir;
   readonly handsets: Handset[] = [];
+  readonly outsidePhone?: OutsidePhone;
   /** By cell and TRX. */
   private readonly cells: readonly (readonly Transceiver[])[];
   /** Of each cell's BCCH carrier. */
@@ -46,9 +49,10 @@ export class Engine {
     media?: MediaNetwork,
     private readonly radio?: RealRadio,
     pcu?: PcuLink,
+    outside?: OutsidePhoneLink,
   ) {
     this.random = new Random(setup.seed);
-    this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES);
+    this.air = new VirtualAir(phy, setup.seed, setup.startFrame * FRAME_SAMPLES, outside && UPLINK_DELAY_FRAMES);
     this.cells = setup.cellPositions.map((position, index) => {
       const trxs: Transceiver[] = [];
       const own = radio ?? this.air.addMast(position, setup.carriers);
@@ -60,6 +64,7 @@ export class Engine {
       return trxs;
     });
     for (const position of setup.phonePositions) this.addPhone(position);
+    this.outsidePhone = outside && new OutsidePhone(phy, this.air, outside);
   }
 
   get frame(): number {
@@ -74,6 +79,7 @@ export class Engine {
   step(): void {
     if (this.cells[0][0].pcu.holdsUp()) return;
     this.air.step();
+    this.outsidePhone?.process();
     for (let index = 0; index < this.phones.length; index++) {
       const journey = this.journeys.at(index);
       if (journey) this.handsets[index].position = positionAt(journey, this.frame);

@@ -6,6 +6,7 @@ import type { BridgeRoutes, Command, EngineSetup, RadioChoice, RealTimeWorker } 
 import { BridgeNetwork } from "./media/bridge-network";
 import { runInRealTime } from "./pacer";
 import { BridgePcuLink } from "./packet/bridge-pcu-link";
+import { BridgePhoneLink } from "./phone/outside/link";
 import { Phy } from "./phy/phy";
 import { browserHost } from "./radio/sdr/browser-host";
 import { UsbRadio } from "./radio/sdr/usb-radio";
@@ -41,6 +42,7 @@ async function build(wasm: ArrayBuffer, setup: EngineSetup, routes: BridgeRoutes
     routes.rtp && new BridgeNetwork(routes.rtp),
     radio,
     routes.pcu && new BridgePcuLink(routes.pcu),
+    routes.phone && new BridgePhoneLink(routes.phone),
   );
   return { engine, radio };
 }

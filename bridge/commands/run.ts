@@ -20,9 +20,10 @@ import { HeadlessLab, runFlatOut } from "../headless";
 import { interruption } from "../interruption";
 import { integer, type LabFlags, readConfig, realNetwork, reject, withLabFlags } from "./arguments";
 import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
+import { describeOutsidePhone, openOutsidePhone, type PhoneFlags, withPhoneFlags } from "./phone-flags";
 import { closeTrx, describeTrx, openTrx, type Trx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
-interface RunFlags extends LabFlags, TrxFlags, PcuFlags {
+interface RunFlags extends LabFlags, TrxFlags, PcuFlags, PhoneFlags {
   readonly seconds?: number;
   readonly fast?: boolean;
   readonly seed: number;
@@ -89,13 +90,16 @@ async function runLab(flags: RunFlags, file: LabFile, trx?: Trx): Promise<void> 
   const radio = trx && new TrxRadio(phy, trx.choice, trx.link);
   // Real handsets must not be given challenges that anyone can foresee.
   const onAir = trx && { seed: randomInt(2 ** 32), epochMs: Date.now() };
+  const outside = await openOutsidePhone(flags);
   const lab = new HeadlessLab(
     phy,
     { ...labOptions(file, trx?.choice), seed: flags.seed, ping: flags.ping, abis, ...onAir },
     media,
     radio,
     await openPcu(flags),
+    outside,
   );
+  if (outside) console.log(describeOutsidePhone(outside));
   const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
   const [recording, pcap] = OutputFile.openAll(flags.record, flags.pcap);
   if (recording) recordDownlink(lab, recording, frames);
@@ -123,6 +127,8 @@ async function runLab(flags: RunFlags, file: LabFile, trx?: Trx): Promise<void> 
 
   for (const [index, { status }] of lab.phones.entries())
     console.log(`Phone ${index + 1}, IMSI ${status.imsi}: ${status.service}`);
+  const bursts = lab.engine.outsidePhone?.counts;
+  if (bursts) console.log(`Outside phone: ${bursts.sent} bursts sent, ${bursts.outOfTime} dropped as out of time`);
   for (const { problem, failedAttempts } of lab.cells) {
     if (problem) throw new UserError(`a cell is not in service after ${failedAttempts} attempts. ${problem.cause}`);
   }
@@ -146,7 +152,7 @@ function seconds(text: string): number {
   return Number(text) > 0 && Number.isFinite(Number(text)) ? Number(text) : reject("a number above 0");
 }
 
-export const runCommand = withPcuFlags(withTrxFlags(withLabFlags(new Command("run"))))
+export const runCommand = withPcuFlags(withTrxFlags(withPhoneFlags(withLabFlags(new Command("run")))))
   .description("run the same lab without a browser")
   .option("--seconds <number>", "stop after this much air time; without it, at Ctrl-C", seconds)
   .option("--fast", "run as fast as the machine can")

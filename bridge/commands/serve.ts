@@ -4,18 +4,21 @@ import { formatUnitId } from "../../gsm/ipa";
 import { writeLabFile } from "../../web/config/lab-json";
 import { checkForRealRadio } from "../../web/config/lab-options";
 import { SITE_FOLDER } from "../assets";
+import { UserError } from "../errors";
 import { GsmtapSender } from "../gsmtap-sender";
 import { interruption } from "../interruption";
 import { PcuRelay } from "../server/pcu-relay";
+import { PhoneRelay } from "../server/phone-relay";
 import { startBridge } from "../server/server";
 import { TrxRelay } from "../server/trx-relay";
 import { type LabFlags, readConfig, realNetwork, withLabFlags } from "./arguments";
 import { type ClassroomFlags, classroomOptions, describeClassroom, withClassroomFlags } from "./classroom-flags";
 import { openPage, type PageFlags, withPageFlags } from "./page-flags";
 import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
+import { describeOutsidePhone, openOutsidePhone, type PhoneFlags, withPhoneFlags } from "./phone-flags";
 import { closeTrx, describeTrx, openTrx, type TrxFlags, withTrxFlags } from "./trx-flags";
 
-type ServeFlags = LabFlags & TrxFlags & PcuFlags & ClassroomFlags & PageFlags;
+type ServeFlags = LabFlags & TrxFlags & PcuFlags & ClassroomFlags & PhoneFlags & PageFlags;
 
 async function serve(flags: ServeFlags): Promise<void> {
   const { abis: bsc, media } = realNetwork(flags);
@@ -23,6 +26,9 @@ async function serve(flags: ServeFlags): Promise<void> {
   if (config && flags.trx) checkForRealRadio(config);
   const { classroom, secure } = classroomOptions(flags, config);
   const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
+  if (flags.trxdPhone && config?.radio.kind === "usb")
+    throw new UserError("--trxd-phone needs the virtual air, but radio.kind is usb");
+  const outside = await openOutsidePhone(flags);
   const pcu = await openPcu(flags);
   const trx = await openTrx(flags);
   try {
@@ -38,12 +44,14 @@ async function serve(flags: ServeFlags): Promise<void> {
         trx: trx?.choice,
         hasPcu: pcu && true,
         ping: flags.ping,
+        hasOutsidePhone: outside && true,
       },
       bsc,
       media,
       config: config && writeLabFile(config),
       gsmtap,
       pcu: pcu && new PcuRelay(pcu),
+      phone: outside && new PhoneRelay(outside),
       classroom,
       secure,
       trx: trx && new TrxRelay(trx.link, trx.choice.licensed),
@@ -57,6 +65,7 @@ async function serve(flags: ServeFlags): Promise<void> {
     if (trx) console.log(describeTrx(trx.choice));
     if (gsmtap) console.log(`GSMTAP goes to ${gsmtap.peer}.`);
     if (pcu) console.log(`osmo-pcu can connect at ${pcu.path}.`);
+    if (outside) console.log(describeOutsidePhone(outside));
     await openPage(flags, bridge.url);
     if (!interrupted) return;
     if (!interrupted.aborted) await once(interrupted, "abort");
@@ -67,7 +76,7 @@ async function serve(flags: ServeFlags): Promise<void> {
 }
 
 export const serveCommand = withPageFlags(
-  withClassroomFlags(withPcuFlags(withTrxFlags(withLabFlags(new Command("serve"))))),
+  withClassroomFlags(withPcuFlags(withTrxFlags(withPhoneFlags(withLabFlags(new Command("serve")))))),
 )
   .description("serve the page and bridge it to a BSC (the default)")
   .action(serve);

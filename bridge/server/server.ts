@@ -12,6 +12,7 @@ import {
   SEAT_ROUTE,
   SUBPROTOCOL,
   TRX_ROUTE,
+  TRXD_PHONE_ROUTE,
 } from "../../worklets/interface/bridge";
 import type { AbisLink } from "../../web/abis/link";
 import type { LabSettingsJson } from "../../web/settings";
@@ -23,6 +24,7 @@ import type { Classroom, Seat } from "./classroom";
 import { Guard, LOOPBACK, ticketOf } from "./guard";
 import { relayMedia } from "./media-relay";
 import type { PcuRelay } from "./pcu-relay";
+import type { PhoneRelay } from "./phone-relay";
 import { respond, Site } from "./site";
 import type { TlsIdentity } from "./tls";
 import { newToken, tokenFor } from "./token";
@@ -43,6 +45,7 @@ export interface BridgeOptions {
   readonly media?: MediaNetwork;
   readonly trx?: TrxRelay;
   readonly pcu?: PcuRelay;
+  readonly phone?: PhoneRelay;
   /** A lab file. */
   readonly config?: string;
   readonly gsmtap?: Pick<GsmtapSender, "send">;
@@ -67,7 +70,7 @@ function relayGsmtap(socket: WebSocket, sender: Pick<GsmtapSender, "send">): voi
 }
 
 export async function startBridge(options: BridgeOptions): Promise<Bridge> {
-  const { port, siteFolder, settings, bsc, media, trx, pcu, config, gsmtap, classroom, secure } = options;
+  const { port, siteFolder, settings, bsc, media, trx, pcu, phone, config, gsmtap, classroom, secure } = options;
   const site = new Site(siteFolder, {
     ...settings,
     bsc: bsc?.peer,
@@ -97,6 +100,7 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     const destination = relay?.destinationOf(route);
     if (destination) return (webSocket) => relay?.join(webSocket, destination, seat?.unitIds);
     if (pcu && route === PCU_ROUTE) return (webSocket) => pcu.join(webSocket);
+    if (phone && route === TRXD_PHONE_ROUTE) return (webSocket) => phone.join(webSocket);
     if (trx && route === TRX_ROUTE) return (webSocket) => trx.join(webSocket);
     if (gsmtap && route === GSMTAP_ROUTE) return (webSocket) => relayGsmtap(webSocket, gsmtap);
     return media && route === RTP_ROUTE ? (webSocket) => relayMedia(webSocket, media) : undefined;

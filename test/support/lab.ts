@@ -8,13 +8,14 @@ import { loadPhy } from "./phy";
 
 export const UNIT_ID = { site: 6969, bts: 0 };
 
-export async function createLab({ pcu, ...options } = {}) {
+export async function createLab({ pcu, outside, ...options } = {}) {
   return new HeadlessLab(
     await loadPhy(),
     { unitId: UNIT_ID, phones: 2, seed: 1, ...options },
     undefined,
     undefined,
     pcu,
+    outside,
   );
 }
 

@@ -48,7 +48,12 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
   const settings = { ...flags, ...(seat && { unitId: seat.unitId, cells: seat.cells }) };
   const bridge = settings.bsc ? { ...bridgeAccess(), ticket: seat?.ticket } : undefined;
   const abis = bridge && new BridgeLink(settings.bsc ?? "", bridge);
-  const routes = { rtp: bridge, trx: settings.trx && bridgeAccess(), pcu: settings.hasPcu ? bridge : undefined };
+  const routes = {
+    rtp: bridge,
+    trx: settings.trx && bridgeAccess(),
+    pcu: settings.hasPcu ? bridge : undefined,
+    phone: settings.hasOutsidePhone ? bridgeAccess() : undefined,
+  };
 
   const page = await loadPageSettings(settings, () => bridgeAccess().token);
   const radio = settings.trx ?? (page.file.radio.kind === "usb" ? ({ kind: "usb" } as const) : undefined);
@@ -71,6 +76,7 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
       epochMs: Date.now(),
       abis,
       ping: settings.ping,
+      hasOutsidePhone: settings.hasOutsidePhone,
       ...seat?.phones,
     },
     (command) => void worker.submit(command).catch(stop),

@@ -33,6 +33,8 @@ export const RTP_ROUTE = "/rtp";
 /** Only towards the bridge. */
 export const GSMTAP_ROUTE = "/gsmtap";
 export const TRX_ROUTE = "/trx";
+/** A message is the index of one of the phone's ports, and then one datagram. */
+export const TRXD_PHONE_ROUTE = "/trxd-phone";
 export const PCU_ROUTE = "/pcu";
 export const PCU_GONE = "gone";
 export const SEAT_ROUTE = "/seat";

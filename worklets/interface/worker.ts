@@ -55,6 +55,7 @@ export interface BridgeRoutes {
   readonly rtp?: BridgeAccess;
   readonly trx?: BridgeAccess;
   readonly pcu?: BridgeAccess;
+  readonly phone?: BridgeAccess;
 }
 
 export interface RealTimeWorker {

@@ -19,6 +19,8 @@ const UPLINK_FRAMES = 3;
 
 interface Air {
   readonly now: number;
+  /** A mast hears its uplink this much later, so that a slow phone can still add to it. */
+  readonly uplinkDelayFrames: number;
   /** `ratio` is the samples' rate over a carrier's own. */
   addNoise(iq: Iq, count: number, ratio?: number): void;
 }
@@ -81,10 +83,11 @@ export abstract class Mast implements Radio {
 }
 
 /** Its windows lie `lagFrames` behind the radio's own blocks. */
-function createLane(phy: Phy, now: number, lagFrames: number): Lane {
+function createLane(phy: Phy, { now, uplinkDelayFrames }: Air, lagFrames: number): Lane {
   const downlink = new IqWindow(phy, DOWNLINK_FRAMES);
   downlink.restart(now + (TRANSMIT_LEAD_FRAMES - lagFrames) * FRAME_SAMPLES);
-  return { downlink, uplink: new IqWindow(phy, UPLINK_FRAMES + lagFrames, now - lagFrames * FRAME_SAMPLES) };
+  const behind = lagFrames + uplinkDelayFrames;
+  return { downlink, uplink: new IqWindow(phy, UPLINK_FRAMES + behind, now - behind * FRAME_SAMPLES) };
 }
 
 export class NarrowMast extends Mast {
@@ -92,7 +95,7 @@ export class NarrowMast extends Mast {
   protected readonly transmit: ReusedBlock;
 
   constructor(air: Air, phy: Phy, position: number) {
-    super(air, position, [createLane(phy, air.now, 0)]);
+    super(air, position, [createLane(phy, air, 0)]);
     this.received = { sampleCount: 0, samples: this.uplink.samples.subarray(0, 2 * FRAME_SAMPLES) as Iq };
     this.transmit = { sampleCount: 0, samples: phy.iq(FRAME_SAMPLES) };
   }
@@ -119,7 +122,7 @@ export class WideMast extends Mast {
     super(
       air,
       position,
-      range(carriers).map(() => createLane(phy, air.now, 1)),
+      range(carriers).map(() => createLane(phy, air, 1)),
     );
     this.place = new CarrierPlace(phy);
     this.sent = phy.iq(WIDE_MARGIN + 2 * WIDE_FRAME_SAMPLES);

@@ -101,6 +101,7 @@ export class VirtualAir {
     private readonly phy: Phy,
     seed: number,
     public now: number,
+    readonly uplinkDelayFrames = 0,
   ) {
     this.noise = phy.bytes(32);
     phy.kernels.seedNoise(this.noise.byteOffset, seed);
