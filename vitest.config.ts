@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 // The limits only end a test that hangs. No test measures time.
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       { test: { name: "unit", include: ["test/unit/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 } },
       {

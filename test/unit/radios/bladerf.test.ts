@@ -179,8 +179,11 @@ describe("streaming", () => {
     const rig = await stream();
     await rig.run(8);
     rig.model.frontEnd.pass(100_000);
-    // What may have gone out late is followed by a silence as long as the gap, so the wait starts where the gap ends.
+    // What may have gone out late is followed by silence. How long that is depends on which transfers were in flight.
     await rig.until(() => rig.gaps.length > 0);
+    const { good, upTo } = rig;
+    await rig.until(() => rig.good > good + FRAME);
+    expect(rig.upTo - upTo).toBeLessThan(LEAD + 3 * 100_000);
     await expectRecovery(rig);
     expect(rig.gaps).toEqual([100_000]);
     expect(rig.late).toBeGreaterThan(0);
