@@ -4,7 +4,6 @@ import { startCore, vty } from "./osmocom";
 import { Background, scratchFolder } from "./processes";
 
 const FOLDER = "test/peers/osmocom-core";
-export const PCU_CONSOLE = 4240;
 export const SGSN_CONSOLE = 4245;
 const GGSN_CONSOLE = 4260;
 /** The GGSN's end of its tunnel, on which the kernel answers pings. */

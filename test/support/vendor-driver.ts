@@ -35,3 +35,19 @@ export function openContext(images = {}) {
     pause: (milliseconds) => setTimeout(Math.min(milliseconds, 1)),
   };
 }
+
+/** Streams until the samples that `transmit` sends have come back. Returns "count I Q" for each that is not zero. */
+export async function hearOwnSamples(device, lastCount, transmit) {
+  const heard = [];
+  let resolve, reject;
+  const over = new Promise((...settle) => ([resolve, reject] = settle));
+  const received = (count, samples) => {
+    for (let i = 0; i < samples.length; i += 2)
+      if (samples[i] || samples[i + 1]) heard.push(`${count + i / 2} ${samples[i]} ${samples[i + 1]}`);
+    if (count > lastCount) resolve();
+  };
+  await device.startStream({ received, late: () => reject(new Error("late")), failed: reject });
+  await device.setTransmitter(true);
+  await Promise.all([transmit(), over]);
+  return heard;
+}

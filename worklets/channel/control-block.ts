@@ -15,14 +15,17 @@ export class BlockSender {
   /** The burst that must be asked for next. */
   private next = BURSTS_PER_BLOCK;
 
-  constructor(private readonly phy: Phy) {
-    this.block = phy.bytes(BLOCK_OCTETS);
+  constructor(
+    protected readonly phy: Phy,
+    longestBlock = BLOCK_OCTETS,
+  ) {
+    this.block = phy.bytes(longestBlock);
     this.bursts = split(phy.bytes(BURSTS_PER_BLOCK * BURST_BITS), BURSTS_PER_BLOCK);
   }
 
   load(block: Uint8Array, tsc: number): void {
     this.block.set(block);
-    this.phy.kernels.encodeControlBlock(this.bursts[0].byteOffset, this.block.byteOffset, tsc);
+    this.encode(this.bursts[0].byteOffset, this.block.byteOffset, block.length, tsc);
     this.next = 0;
   }
 
@@ -35,6 +38,10 @@ export class BlockSender {
 
   abandon(): void {
     this.next = BURSTS_PER_BLOCK;
+  }
+
+  protected encode(bursts: number, block: number, _octets: number, tsc: number): void {
+    this.phy.kernels.encodeControlBlock(bursts, block, tsc);
   }
 }
 

@@ -2,38 +2,20 @@
 
 import { LONGEST_RADIO_BLOCK, SCHEME_OCTETS } from "../../gsm/gprs/coding-schemes";
 import { BURSTS_PER_BLOCK } from "../../gsm/tdma/multiframe";
-import { type Bytes, type Phy, type SoftBits, split } from "../phy/phy";
+import { BlockSender } from "../channel/control-block";
+import { type Phy, type SoftBits, split } from "../phy/phy";
 import { BURST_BITS } from "../phy/sampling";
 
-export class RadioBlockSender {
-  private readonly block: Bytes;
-  private readonly bursts: Bytes[];
-  /** The burst that must be asked for next. */
-  private next = BURSTS_PER_BLOCK;
-
-  constructor(private readonly phy: Phy) {
-    this.block = phy.bytes(LONGEST_RADIO_BLOCK);
-    this.bursts = split(phy.bytes(BURSTS_PER_BLOCK * BURST_BITS), BURSTS_PER_BLOCK);
+export class RadioBlockSender extends BlockSender {
+  constructor(phy: Phy) {
+    super(phy, LONGEST_RADIO_BLOCK);
   }
 
   /** Its length gives its coding scheme. */
-  load(block: Uint8Array, tsc: number): void {
-    const scheme = SCHEME_OCTETS.indexOf(block.length);
-    if (scheme < 0) throw new RangeError(`no coding scheme has blocks of ${block.length} octets`);
-    this.block.set(block);
-    this.phy.kernels.encodePacketBlock(this.bursts[0].byteOffset, this.block.byteOffset, scheme, tsc);
-    this.next = 0;
-  }
-
-  /** Nothing if the block was not loaded in time for its first burst. */
-  take(burst: number): Bytes | undefined {
-    if (burst === this.next) return this.bursts[this.next++];
-    this.abandon();
-    return undefined;
-  }
-
-  abandon(): void {
-    this.next = BURSTS_PER_BLOCK;
+  protected override encode(bursts: number, block: number, octets: number, tsc: number): void {
+    const scheme = SCHEME_OCTETS.indexOf(octets);
+    if (scheme < 0) throw new RangeError(`no coding scheme has blocks of ${octets} octets`);
+    this.phy.kernels.encodePacketBlock(bursts, block, scheme, tsc);
   }
 }
 

@@ -9,7 +9,7 @@ import { hex } from "../../models/b200-ad9361";
 import { loopback } from "../../models/front-end";
 import { UsbPort, webUsbDevice } from "../../models/usb";
 import { lines, output, scratchFolder } from "../../support/processes";
-import { openContext, runOnModel } from "../../support/vendor-driver";
+import { hearOwnSamples, openContext, runOnModel } from "../../support/vendor-driver";
 
 const DELAY = 37;
 const MARKER_AT = 100_003;
@@ -60,19 +60,10 @@ async function runOurs(options, { receiveHz, transmitHz, gainDb, attenuationDb, 
   await device.setClock({ source, ppm: 0 });
   await device.tune({ receiveHz, transmitHz });
   await device.setReceiveGain(gainDb);
-  const heard = [];
-  let resolve, reject;
-  const promise = new Promise((...settle) => ([resolve, reject] = settle));
-  const received = (count, samples) => {
-    for (let i = 0; i < samples.length; i += 2)
-      if (samples[i] || samples[i + 1]) heard.push(`${count + i / 2} ${samples[i]} ${samples[i + 1]}`);
-    if (count > MARKER_AT + 8000) resolve();
-  };
-  await device.startStream({ received, late: () => reject(new Error("late")), failed: reject });
-  await device.setTransmitter(true);
-  await device.setAttenuation(attenuationDb);
-  device.transmit(MARKER_AT, Int16Array.from([...MARKER.flat(), ...Array(40_000).fill(0)]));
-  await promise;
+  const heard = await hearOwnSamples(device, MARKER_AT + 8000, async () => {
+    await device.setAttenuation(attenuationDb);
+    device.transmit(MARKER_AT, Int16Array.from([...MARKER.flat(), ...Array(40_000).fill(0)]));
+  });
   await device.close();
   await usb.close();
   expect(port.violations).toEqual([]);
