@@ -47,15 +47,16 @@ const TIMESLOTS: Record<TimeslotKind, string> = {
   osmocomDynamic: "TCH/F_TCH/H_SDCCH8_PDCH",
 };
 
-/** The lab's own SIMs are all listed, since the page can add phones. */
+/** The lab's own SIMs are all listed, since the page can add phones; but not on a real radio that has subscribers. */
 export function networkPlan(file: LabFile): NetworkPlan {
-  const { unitId, cellPlans = [], sims = [], plan } = labOptions(file);
+  const radio = file.radio.kind === "usb" ? ({ kind: "usb" } as const) : undefined;
+  const { unitId, cellPlans = [], sims = [], plan } = labOptions(file, radio);
   const cells = cellPlans.map((cell, index) => ({
     ...defaultCell({ ...unitId, bts: (unitId.bts + index) % 256 }, index),
     ...cell,
   }));
   const listed = plan?.subscribers ?? sims;
-  const spare = range(MOST_PHONES)
+  const spare = range(radio && listed.length > 0 ? 0 : MOST_PHONES)
     .map((index) => labSubscriber(index + 1))
     .filter((own) => !listed.some(({ imsi, msisdn }) => imsi === own.imsi || msisdn === own.msisdn));
   return { ...defaultPlan(withCarriers(cells, file.cell.carriers)), ...plan, subscribers: [...listed, ...spare] };
