@@ -3,7 +3,7 @@ import { chromiumPath } from "./scripts/chromium.js";
 
 export default defineConfig({
   testDir: "test/browser",
-  workers: 1,
+  workers: 2,
   reporter: "list",
   forbidOnly: true,
   timeout: 90_000,

@@ -20,7 +20,8 @@
   const unit = $derived(place === "sent" ? "dBFS" : "dBm");
 
   /** Of a recording, only timeslot 0 is known. */
-  function planOf({ frame, tn }: Slot): { channel?: LogicalChannel; tsc: number } {
+  function planOf({ frame, tn }: Slot, place: Place): { channel?: LogicalChannel; tsc: number } {
+    const recording = watch.file?.recording;
     if (recording) {
       const channel = tn === 0 ? frameUse(MULTIFRAMES.ccch[0].downlink, frame).channel : undefined;
       return { channel, tsc: colourCode(recording.bsic) };
@@ -38,7 +39,7 @@
     answer.ask(async (analyser) => {
       const latest = at === "phone" ? await analyser.lastHeardByPhone(here.frame) : watch.lastBurst(at === "heard");
       const slot = exact ?? latest ?? here;
-      const { channel, tsc } = planOf(slot);
+      const { channel, tsc } = planOf(slot, at);
       const picture = await analyser.burst(at, slot, (channel && KINDS[channel]) ?? "normal", tsc);
       return picture && { ...slot, channel, picture };
     });
