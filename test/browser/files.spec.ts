@@ -28,9 +28,14 @@ test("what is saved opens again, and a bad file changes nothing", async ({ page,
   await expect(page.getByText("A capture holds the cipher keys")).toBeVisible();
   await expectUsable(page);
   const capture = await save(page, "Save as pcapng");
-  await expect.poll(async () => (await save(page, "Save the downlink")).buffer.length).toBeGreaterThan(17e6);
+  let recording;
+  await expect(async () => {
+    await page.getByRole("button", { name: "Step 51 frames" }).click({ clickCount: 3 });
+    recording = await save(page, "Save the downlink");
+    expect(recording.buffer.length).toBeGreaterThan(17e6);
+  }).toPass();
 
-  await open(page, await save(page, "Save the downlink"));
+  await open(page, recording);
   await expect(page.getByText(/BSIC 63, −?\d Hz from the centre/)).toBeVisible();
   await expect(page.locator("[data-burst]")).toContainText(/[BC]CCH.*−3\s+dBFS, C\/I 2\d dB/s);
   await openView(page, "Trace");
@@ -50,7 +55,7 @@ test("what is saved opens again, and a bad file changes nothing", async ({ page,
   await open(page, upload("notes.pcap", Buffer.from("not a capture")));
   await expect(page.getByRole("alert")).toContainText("notes.pcap could not be opened. It is neither pcap nor pcapng.");
   await expect(page.getByText("<i>lab.pcapng")).toBeVisible();
-  await page.getByRole("button", { name: "Back to the lab" }).click();
+  for (const name of ["Back to the lab", "Run"]) await page.getByRole("button", { name, exact: true }).click();
   await openView(page, "Air");
   await expect(page.locator("[data-burst]")).toContainText("dBFS");
 });

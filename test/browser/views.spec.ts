@@ -120,8 +120,8 @@ test("Trace stops at a message and opens it by keyboard, as a list, a sequence a
   await expectUsable(page);
 
   await press(page, "Sequence");
-  await page.getByRole("button", { name: "SMS to the phone" }).click();
-  await page.getByRole("button", { name: "PAGING COMMAND" }).first().click();
+  await page.getByRole("button", { name: "SMS to the phone" }).press("Enter");
+  await page.getByRole("button", { name: "PAGING COMMAND" }).first().press("Enter");
   await expect(message).toContainText("Paging Group");
   await expectUsable(page);
 
@@ -143,7 +143,8 @@ test("Follow takes a message down and up, and marks what was flipped and mended"
   await page.getByLabel("Added noise").fill("38");
   await press(page, "Send an SMS and follow it");
   const blocks = page.getByRole("list", { name: "Caught blocks" });
-  await blocks.getByRole("button", { name: /×/ }).first().click();
+  // By keyboard, since the list moves under the pointer as it grows.
+  await blocks.getByRole("button", { name: /×/ }).first().press("Enter");
   const journey = region(page, "Journey");
   const flipped = Number(/mends (\d+) bit/.exec(await journey.innerText())[1]);
   await expect(page.getByRole("img", { name: "Deinterleaved bits" }).getByText("×")).toHaveCount(flipped);
@@ -151,7 +152,7 @@ test("Follow takes a message down and up, and marks what was flipped and mended"
 
   await press(page, "Calm");
   await press(page, "Send an SMS");
-  await blocks.getByRole("button", { name: "↓ CP ACK" }).first().click();
+  await blocks.getByRole("button", { name: "↓ CP ACK" }).first().press("Enter");
   await expect(journey).toContainText(
     /DATA REQUEST.*LAPDm frame.*Parity.*Interleaving.*A5\/3.*Waveform.*Equaliser.*Decoder/s,
   );

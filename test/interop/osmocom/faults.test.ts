@@ -54,6 +54,6 @@ test("a lab whose whole process is stopped for 5 s keeps its links, and says tha
   await lab.prints(/On the virtual air/);
   await lab.suspend(5000);
   await lab.prints(/fell behind/);
-  await lab.prints(/Phone 1: Registered/);
+  await lab.prints(/Phone 1: The network accepted it/);
   expect(lab.printed.match(/On the virtual air|keeps retrying/g)).toEqual(["On the virtual air"]);
 });

@@ -12,6 +12,7 @@ import { grGsm } from "../../support/gr-gsm";
 import { buildFileRadio, startOsmoTrx } from "../../support/osmo-trx";
 import { startCore, tshark } from "../../support/osmocom";
 import { loadPhy } from "../../support/phy";
+import { openView } from "../../support/page";
 import { Background, scratchFolder, serve, WEBBTS } from "../../support/processes";
 
 const file = scratchFolder(afterAll);
@@ -105,7 +106,10 @@ test("the page does the same through the bridge, and Stop or closing it switches
   await page.goto(bridge.url);
   const banner = page.getByRole("status", { name: "Transmitter" });
   await banner.getByText("939.0 MHz, 20 dB below").waitFor(PATIENCE);
-  await page.getByRole("option").getByText("CHANNEL REQUIRED").waitFor(PATIENCE);
+  await openView(page, "Trace");
+  await page.getByLabel("Search").fill("channel required");
+  await page.getByRole("listbox").getByText("CHANNEL REQUIRED").first().waitFor(PATIENCE);
+  await openView(page, "Overview");
   await expectOurCell(trx);
 
   await banner.getByRole("button", { name: "Stop" }).click();

@@ -55,7 +55,7 @@ test.each(RADIOS)("$name is brought up step by step, and a phone registers and s
   await press("Measure the TX/RX offset");
   await expect.poll(() => page.getByLabel("Samples").inputValue()).toBe("20");
   await press("Go on air");
-  await shows(/MHz, 40 dB below/);
+  await shows("MHz, 40 dB below");
   surroundings.records = true;
   await expect.poll(() => phone.status.service).toBe("Registered");
   phone.sendSms("1001", "over USB");

@@ -1,5 +1,6 @@
 import { createSocket } from "node:dgram";
 import { on, once } from "node:events";
+import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { startBridge } from "../../../bridge/server/server";
@@ -62,4 +63,21 @@ test("any other host is neither sent to nor heard, and the earlier peer stays", 
 test("there is no port before the BSC has been reached", async () => {
   const { page } = await openPort(null);
   expect((await once(page, "close"))[0]).toBe(4000);
+});
+
+test("whatever the page sends as an address is refused, and the port goes on working", async () => {
+  const [{ page, next, connect }, peer] = await Promise.all([openPort(), udpPeer(BSC)]);
+  await next();
+  const stranger = fc.record({ ip: fc.oneof(fc.constant(STRANGER), fc.string()), port: fc.integer() });
+  const impossible = fc.record({ port: fc.oneof(fc.integer({ max: 0 }), fc.integer({ min: 65536 }), fc.string()) });
+  const text = fc.oneof(fc.string(), fc.json(), fc.oneof(stranger, impossible).map(JSON.stringify));
+  const isRefused = async (address, bytes) => {
+    page.send(bytes);
+    page.send(address);
+    expect(String(await next())).toBe("refused");
+  };
+  await fc.assert(fc.asyncProperty(text, fc.uint8Array(), isRefused), { seed: 1, numRuns: 300 });
+  expect(await connect(peer.address)).toBe("allowed");
+  page.send(Uint8Array.of(7));
+  await receives(peer, [[7]]);
 });

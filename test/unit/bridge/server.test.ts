@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { get } from "node:http";
+import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { MAX_WEBSOCKETS, startBridge } from "../../../bridge/server/server";
@@ -7,6 +8,7 @@ import { TcpLink } from "../../../bridge/tcp-link";
 import { encodeIpaFrame, OML_STREAM } from "../../../gsm/ipa";
 import { trxObject } from "../../../gsm/oml/objects";
 import { Oml } from "../../../gsm/oml/oml";
+import { PEER_NOT_READING } from "../../../web/abis/link";
 import { closedPort, listen } from "../../support/tcp";
 
 const eventually = (check) => vi.waitFor(check, { timeout: 30_000 });
@@ -125,4 +127,30 @@ test("sizes and connections are limited", async () => {
   expect(await open("/abis/oml")).toBe(503);
   pages[0].send(new Uint8Array(70_000));
   expect((await once(pages[0], "close"))[0]).toBe(1009);
+});
+
+test("any bytes, however they are cut, pass both ways unchanged", async () => {
+  const { open, bsc } = await setUp();
+  const page = await open("/abis/oml");
+  const echoed = [];
+  page.on("message", (data, isBinary) => isBinary && echoed.push(...data));
+  const tcp = await eventually(() => bsc.sockets[0].setNoDelay());
+  tcp.pipe(tcp);
+  // Short lengths and OML's stream, so that the bridge's own reader finds frames in them.
+  const piece = fc.oneof(fc.uint8Array({ maxLength: 8 }), fc.constantFrom([0, 4, OML_STREAM], [0x10, 0x80, 0]));
+  const pieces = fc.sample(piece, { seed: 1, numRuns: 2000 }).map((bytes) => Uint8Array.from(bytes));
+  for (const bytes of pieces) page.send(bytes);
+  await eventually(() => expect(echoed).toEqual(pieces.flatMap((bytes) => [...bytes])));
+});
+
+test("a BSC that stops reading is given up, with that as the reason, and can be reached again", async () => {
+  const { open, bsc } = await setUp();
+  const page = await open("/abis/oml");
+  await eventually(() => bsc.sockets[0].pause());
+  const closed = once(page, "close");
+  while (page.readyState === WebSocket.OPEN)
+    await new Promise((sent) => page.send(new Uint8Array(60_000), () => setImmediate(sent)));
+  expect(String((await closed)[1])).toBe(PEER_NOT_READING);
+  await open("/abis/oml");
+  await eventually(() => expect(bsc.sockets).toHaveLength(2));
 });

@@ -100,7 +100,7 @@
   <p>
     <b>A GSM base station is running in this tab.</b>
     {#if watch.live.setup.radio}
-      Put it on the air with the steps beside it.
+      {#if watch.usb && !watch.usb.status?.started}Put it on the air with the steps beside it.{/if}
     {:else}
       Send a text from Phone 1, press Call, or
       <button class="link" onclick={() => watch.show("lessons")}>take a lesson</button>.

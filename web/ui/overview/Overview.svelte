@@ -36,7 +36,7 @@
 
   @media (width >= 1200px) and (height >= 640px) {
     .overview {
-      grid-template: auto minmax(0, 6fr) minmax(0, 5fr) / minmax(0, 1fr) 340px;
+      grid-template: auto minmax(314px, 6fr) minmax(0, 5fr) / minmax(0, 1fr) 340px;
     }
 
     .real {

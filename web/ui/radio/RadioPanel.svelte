@@ -164,7 +164,7 @@
 
   .wide {
     flex: 1;
-    min-width: 120px;
+    min-width: 110px;
   }
 
   .refusal {
