@@ -8,38 +8,16 @@ import { availableParallelism } from "node:os";
 import { chromiumPath } from "./chromium.js";
 import { installDebianPackages } from "./debian.js";
 
+const CORE = ["gcc", "libc6-dev", "osmo-bsc", "osmo-msc", "osmo-hlr", "osmo-stp", "osmo-mgw", "tshark"];
+
 /** @type {Record<string, string[] | undefined>} */
 const SUITES = {
-  osmocom: [
-    "gcc",
-    "libc6-dev",
-    "osmo-bsc",
-    "osmo-msc",
-    "osmo-hlr",
-    "osmo-stp",
-    "osmo-mgw",
-    "osmo-bts",
-    "tshark",
-    "gr-gsm",
-  ],
-  pcu: [
-    "gcc",
-    "libc6-dev",
-    "osmo-bsc",
-    "osmo-msc",
-    "osmo-hlr",
-    "osmo-stp",
-    "osmo-mgw",
-    "osmo-pcu",
-    "osmo-sgsn",
-    "osmo-ggsn",
-    "tshark",
-  ],
+  osmocom: [...CORE, "osmo-bts", "gr-gsm", "openssl"],
+  pcu: [...CORE, "osmo-pcu", "osmo-sgsn", "osmo-ggsn"],
   package: ["git"],
   radios: [
-    "gcc",
+    ...CORE,
     "g++",
-    "libc6-dev",
     "python3",
     "libusb-1.0-0-dev",
     "bladerf",
