@@ -12,7 +12,7 @@ const CORE = ["gcc", "libc6-dev", "osmo-bsc", "osmo-msc", "osmo-hlr", "osmo-stp"
 
 /** @type {Record<string, string[] | undefined>} */
 const SUITES = {
-  osmocom: [...CORE, "osmo-bts", "gr-gsm", "openssl"],
+  osmocom: [...CORE, "osmo-bts", "libosmocore-dev", "libtalloc-dev", "libgsm1-dev", "gr-gsm", "openssl"],
   pcu: [...CORE, "osmo-pcu", "osmo-sgsn", "osmo-ggsn"],
   package: ["git"],
   radios: [

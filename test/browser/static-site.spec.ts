@@ -76,6 +76,9 @@ test("a bridge that takes over a static host's port is obeyed, and the service w
   await expect(page.getByRole("article")).toHaveCount(3);
   await expect.poll(() => page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length)).toBe(0);
   await expect.poll(() => cacheNames(page)).toEqual([]);
+  await page.reload();
+  await expect(page.getByText("On the virtual air")).toBeVisible();
+  await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
 test("a host that lacks one of the files gets a message, and no endless reload", async ({ page }) => {

@@ -11,7 +11,13 @@ async function uninstall(): Promise<void> {
   const registration = await navigator.serviceWorker.getRegistration();
   if (!registration?.active?.scriptURL.endsWith(`/${SCRIPT}`)) return;
   await registration.unregister();
-  for (const name of await caches.keys()) if (name.startsWith(`${registration.scope} `)) await caches.delete(name);
+  for (const name of await caches.keys()) {
+    if (!name.startsWith(`${registration.scope} `)) continue;
+    const kept = await (await caches.open(name)).keys();
+    await caches.delete(name);
+    // The browser's own cache has these files too, without the headers that a worker's script needs.
+    await Promise.allSettled(kept.map(async ({ url }) => (await fetch(url, { cache: "reload" })).blob()));
+  }
 }
 
 async function install(): Promise<void> {
@@ -34,11 +40,13 @@ export async function ensureSharedMemory(response: Response): Promise<void> {
   if (!isSecureContext) throw new Error("This page needs a secure address. Open it over https, or from localhost.");
   if (crossOriginIsolated) {
     // The lab runs whether or not it can be kept for offline use.
+    const isBridge = response.headers.get("Server") === SERVER_NAME;
     const settle = async (): Promise<void> => {
       sessionStorage.removeItem(RELOADED);
-      await (response.headers.get("Server") === SERVER_NAME ? uninstall() : install());
+      await (isBridge ? uninstall() : install());
     };
-    return void settle().catch(() => undefined);
+    const settled = settle().catch(() => undefined);
+    return isBridge ? settled : undefined;
   }
   try {
     if (sessionStorage.getItem(RELOADED)) throw new Error("the browser did not isolate the page");
