@@ -21,7 +21,10 @@ test("a call outlasts a blocked main thread, a stopped browser, a hidden tab and
   };
 
   try {
-    await expect.poll(() => tab.evaluate(() => document.querySelector("article").textContent)).toMatch("Registered");
+    // While the tab is still navigating, it refuses to evaluate anything.
+    await expect(async () =>
+      expect(await tab.evaluate(() => document.querySelector("article").textContent)).toMatch("Registered"),
+    ).toPass();
     await tab.evaluate(() => document.querySelector("article form").requestSubmit());
     await expectSpeech();
 

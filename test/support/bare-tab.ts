@@ -33,7 +33,7 @@ export async function openBareTab(url) {
 
   return {
     browser,
-    /** Runs a function in the page. It gives nothing while the page is not ready for it. */
+    /** Runs a function in the page. One that throws gives nothing. */
     evaluate: async (work) =>
       (await call("Runtime.evaluate", { expression: `(${work})()`, returnByValue: true }, sessionId)).result.value,
     hide: () => call("Target.createTarget", { url: "about:blank" }),
