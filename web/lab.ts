@@ -6,7 +6,6 @@ import { range } from "../gsm/numbers";
 import { Random } from "../gsm/random";
 import { type AirConditions, CALM_AIR, checkConditions } from "../worklets/interface/air";
 import type { ScopeSetting } from "../worklets/interface/analyser";
-import { type Journey, positionAt } from "../worklets/interface/journey";
 import { createProbeMemory, ProbeReader, type SeenBurst } from "../worklets/interface/probe";
 import type { Command, EngineSetup, RadioChoice, Report } from "../worklets/interface/worker";
 import type { AbisLink } from "./abis/link";
@@ -22,11 +21,12 @@ import {
   type Subscriber,
   withCarriers,
 } from "./network/plan";
-import { Phone } from "./phone/phone";
-import { Sim } from "./phone/sim";
+import type { Phone } from "./phone/phone";
+import { defaultPosition, MAST_SPACING_METRES, Road } from "./road";
+import { Roster } from "./roster";
 import { MOST_PHONES } from "./settings";
 import { TimeControl } from "./time-control";
-import { btsName, Trace } from "./trace";
+import { btsName, Trace } from "./trace/trace";
 
 export interface LabOptions {
   /** The first cell's. The second's BTS number is the next. */
@@ -59,22 +59,12 @@ export interface LabOptions {
   readonly phonePositions?: readonly number[];
 }
 
-export const MAST_SPACING_METRES = 6000;
-/** Far faster than any car, so that nobody has to wait for a handover. */
-export const DEFAULT_METRES_PER_SECOND = 300;
-export const LONGEST_ROAD_METRES = 500_000;
-
-/** From 600 m to about 5 km, so that their timing advances differ. */
-export function defaultPosition(index: number): number {
-  return 600 + ((1700 * index) % 4500);
-}
-
 export class Lab {
   readonly clock: FrameClock;
   readonly trace: Trace;
   readonly cells: readonly Bts[];
-  /** Those that were removed keep their places. */
-  readonly phones: Phone[] = [];
+  readonly roster: Roster;
+  readonly road: Road;
   readonly time: TimeControl;
   readonly network?: BuiltInNetwork;
   /** What the worker needs to build the other half. */
@@ -83,11 +73,6 @@ export class Lab {
   onBurst?: (burst: SeenBurst) => void;
 
   private readonly probe: ProbeReader;
-  private readonly journeys: (Journey | undefined)[] = [];
-  private readonly positions: number[];
-  private readonly removed = new Set<number>();
-  private readonly random: Random;
-  private readonly firstSubscriber: number;
   private air: AirConditions;
   private started = false;
 
@@ -105,10 +90,9 @@ export class Lab {
       phonePositions = range(options.phones).map(defaultPosition),
     } = options;
     this.air = checkConditions({ ...CALM_AIR, ...options.conditions });
-    const random = (this.random = new Random(seed));
-    this.firstSubscriber = 1 + (options.subscriberOffset ?? 0);
-    const subscribers =
-      options.sims ?? range(options.phones).map((index) => labSubscriber(this.firstSubscriber + index));
+    const random = new Random(seed);
+    const firstSubscriber = 1 + (options.subscriberOffset ?? 0);
+    const subscribers = options.sims ?? range(options.phones).map((index) => labSubscriber(firstSubscriber + index));
     const unitIds = range(cells).map((index) => ({ ...unitId, bts: (unitId.bts + index) % 256 }));
     const clock = (this.clock = new FrameClock(startFrame));
     const trace = (this.trace = new Trace(clock));
@@ -153,8 +137,9 @@ export class Lab {
         ? "An outside phone's clock would go on meanwhile."
         : options.abis && "A real BSC's timers would go on meanwhile.";
     this.time = new TimeControl(clock, trace, obstacle);
-    this.positions = [...phonePositions];
-    for (const subscriber of subscribers) this.makePhone(subscriber);
+    this.road = new Road(phonePositions, clock, submit);
+    const register = this.network?.core.register;
+    this.roster = new Roster(subscribers, { clock, trace, random, firstSubscriber, register, submit });
     for (const phone of this.phones) phone.ping(options.ping);
     this.cells = unitIds.map(
       (id, index) =>
@@ -193,32 +178,8 @@ export class Lab {
     }
   }
 
-  /** The indices of the phones that have not been removed. */
-  get presentPhones(): number[] {
-    return range(this.phones.length).filter((index) => !this.removed.has(index));
-  }
-
-  /** Switches on one that was removed, or else a new one with a lab SIM, which the built-in network then lists. */
-  addPhone(): void {
-    const index = Math.min(...this.removed, this.phones.length);
-    if (index === MOST_PHONES) throw new RangeError(`The lab holds at most ${MOST_PHONES} phones.`);
-    if (!this.removed.delete(index)) {
-      const listed = this.network?.core.register.entries.map(({ subscriber }) => subscriber) ?? [];
-      const isTaken = ({ imsi, msisdn }: Subscriber): boolean =>
-        [...this.phones.map(({ status }) => status), ...listed].some((it) => it.imsi === imsi || it.msisdn === msisdn);
-      let number = this.firstSubscriber + index;
-      while (isTaken(labSubscriber(number))) number++;
-      this.network?.core.register.list(labSubscriber(number));
-      this.positions.push(defaultPosition(index));
-      this.submit({ to: "newPhone", position: this.positions[index] });
-      this.makePhone(labSubscriber(number));
-    }
-    this.phones[index].switchOn();
-  }
-
-  removePhone(index: number): void {
-    this.phones[index].switchOff();
-    this.removed.add(index);
+  get phones(): readonly Phone[] {
+    return this.roster.phones;
   }
 
   /** Has the worker keep samples for the analyser, or stop. */
@@ -242,21 +203,6 @@ export class Lab {
       : undefined;
   }
 
-  /** In metres along the road. */
-  positionOf(phone: number): number {
-    const journey = this.journeys.at(phone);
-    return journey ? positionAt(journey, this.clock.frame) : this.positions[phone];
-  }
-
-  drive(phone: number, to: number, metresPerSecond = DEFAULT_METRES_PER_SECOND): void {
-    if (!(Math.abs(to) <= LONGEST_ROAD_METRES))
-      throw new RangeError(`The road runs ${LONGEST_ROAD_METRES / 1000} km to each side of the first mast.`);
-    if (!(metresPerSecond > 0)) throw new RangeError("The speed must be above zero.");
-    const journey = { from: this.positionOf(phone), to, startFrame: this.clock.frame, metresPerSecond };
-    this.journeys[phone] = journey;
-    this.submit({ to: "road", index: phone, journey });
-  }
-
   get conditions(): AirConditions {
     return this.air;
   }
@@ -278,18 +224,6 @@ export class Lab {
 
   stop(): void {
     for (const cell of this.cells) cell.machine.fire("stop");
-  }
-
-  private makePhone(subscriber: Subscriber): void {
-    const index = this.phones.length;
-    this.phones[index] = new Phone({
-      sim: new Sim(subscriber),
-      equipment: String(index + 1).padStart(14, "0"),
-      clock: this.clock,
-      random: this.random.fork(),
-      reporter: this.trace.reporter(`Phone ${index + 1}`),
-      command: (command) => this.submit({ to: "phone", index, command }),
-    });
   }
 
   private start(): void {

@@ -2,8 +2,8 @@
 
 import { type Pace, REAL_TIME } from "../worklets/interface/pace";
 import type { Cancel, FrameClock } from "./clock";
-import { inspect, messageNamesIn } from "./inspect";
-import type { Trace, TraceEvent } from "./trace";
+import { inspect, messageNamesIn } from "./trace/inspect";
+import type { Trace, TraceEvent } from "./trace/trace";
 
 export class TimeControl {
   speed = REAL_TIME.speed;

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { captureHeader } from "../../gsm/capture/pcapng";
 import { Rsl } from "../../gsm/rsl/rsl";
-import { CaptureEncoder } from "../../web/capture";
+import { CaptureEncoder } from "../../web/trace/capture-encoder";
 import { expectUsable } from "../support/accessibility";
 import { hurry, openView, registered } from "../support/page";
 import { test } from "./fixtures";

@@ -3,7 +3,7 @@
 import { fromHex, toHex } from "../../gsm/bytes";
 import { range } from "../../gsm/numbers";
 import { AMR_FRAME_BITS } from "../../gsm/speech/codecs";
-import { authenticate } from "../../web/authentication";
+import { authenticate } from "../../web/services/authentication";
 import { Cipher } from "../../worklets/channel/cipher";
 import { BlockReceiver, BlockSender } from "../../worklets/channel/control-block";
 import { RadioBlockReceiver, RadioBlockSender } from "../../worklets/packet/radio-block";

@@ -3,7 +3,7 @@ import { DecodeError } from "../../gsm/codec/codec";
 import { Layer3 } from "../../gsm/layer3/layer3";
 import { Rsl } from "../../gsm/rsl/rsl";
 import { framesIn } from "../../gsm/tdma/time";
-import { layerOf } from "../../web/inspect";
+import { layerOf } from "../../web/trace/inspect";
 import { loadPhy } from "./phy";
 
 export const UNIT_ID = { site: 6969, bts: 0 };

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { expect } from "vitest";
 import { captureHeader } from "../../gsm/capture/pcapng";
-import { CaptureEncoder } from "../../web/capture";
+import { CaptureEncoder } from "../../web/trace/capture-encoder";
 import { Background, lines, output } from "./processes";
 
 const FOLDER = "test/peers/osmocom-core";

@@ -4,7 +4,7 @@ import { BANDS } from "../../gsm/bands";
 import { Machine, type StateTable, to } from "../../gsm/machine";
 import type { CellEvent } from "../../worklets/interface/cell";
 import { Timer } from "../clock";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 import type { BtsContext } from "./context";
 import { diagnose, type Loss, type Problem } from "./diagnosis";
 import { describePcuNews } from "./pcu-news";

@@ -12,7 +12,7 @@ import { channelsOf } from "../../gsm/tdma/multiframe";
 import { framesIn } from "../../gsm/tdma/time";
 import type { ChannelSettings, HandoverSettings, PowerOrder, TimeslotSettings } from "../../worklets/interface/cell";
 import type { CipherSetting, TrafficMode } from "../../worklets/interface/channel";
-import { RslRefusal } from "./refusal";
+import { RslRefusal } from "./rsl-refusal";
 import { checkedSacchFilling } from "./system-information";
 import { LONGEST_TIMING_ADVANCE, type Trx } from "./trx";
 

@@ -10,10 +10,10 @@ import { BCCH_TYPES } from "../../gsm/tdma/broadcast-schedule";
 import { alwaysCarries } from "../../gsm/tdma/dynamic";
 import { groupCount, type PagingLayout, pagingLayout } from "../../gsm/tdma/paging";
 import { TIMESLOTS } from "../../gsm/tdma/time";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 import type { BtsContext } from "./context";
 import type { Equipment } from "./equipment";
-import { RslRefusal } from "./refusal";
+import { RslRefusal } from "./rsl-refusal";
 import { among, checkedSacchFilling, fitted, withInstance } from "./system-information";
 
 const NEEDED_CODES = { any: 0, sdcch: 1, tchF: 2, tchHOrF: 3 };

@@ -4,7 +4,7 @@ import type { Random } from "../../gsm/random";
 import type { CellCommand } from "../../worklets/interface/cell";
 import type { AbisLink } from "../abis/link";
 import type { FrameClock } from "../clock";
-import type { Trace } from "../trace";
+import type { Trace } from "../trace/trace";
 
 /** What the parts of one BTS share. */
 export interface BtsContext {

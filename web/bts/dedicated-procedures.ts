@@ -14,7 +14,7 @@ import type { BtsContext } from "./context";
 import type { SwitchRequest } from "./dynamic-timeslot";
 import { LogicalChannel } from "./logical-channel";
 import { mediaRequestOf } from "./media-connection";
-import { RslRefusal } from "./refusal";
+import { RslRefusal } from "./rsl-refusal";
 import { checkedSacchFilling } from "./system-information";
 import type { Trx } from "./trx";
 

@@ -9,7 +9,7 @@ import type { Combination } from "../../gsm/tdma/multiframe";
 import { reducedTime } from "../../gsm/tdma/time";
 import type { TimeslotSettings } from "../../worklets/interface/cell";
 import type { BtsContext } from "./context";
-import { RslRefusal } from "./refusal";
+import { RslRefusal } from "./rsl-refusal";
 
 type State = "circuit" | "toPacket" | "packet" | "toCircuit";
 

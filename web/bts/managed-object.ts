@@ -3,7 +3,7 @@
 import { Machine, type StateTable, to } from "../../gsm/machine";
 import type { AdministrativeState } from "../../gsm/oml/attributes";
 import type { ObjectId } from "../../gsm/oml/objects";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 
 type State = "dependency" | "offLine" | "pending" | "starting" | "enabled";
 

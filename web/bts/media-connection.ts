@@ -6,7 +6,7 @@ import type { RslCause } from "../../gsm/rsl/causes";
 import type { RslMessage, RslOf } from "../../gsm/rsl/rsl";
 import type { Endpoint, MediaSettings, MediaStatistics } from "../../worklets/interface/media";
 import type { BtsContext } from "./context";
-import { RslRefusal } from "./refusal";
+import { RslRefusal } from "./rsl-refusal";
 
 type State = "closed" | "opening" | "open" | "deleting" | "discarding";
 

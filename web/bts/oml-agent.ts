@@ -8,7 +8,7 @@ import { type AttributeId, NACK_CAUSE_OF_FAULT, type NackCause } from "../../gsm
 import type { Feature } from "../../gsm/oml/features";
 import { btsObject, type ObjectClass, type ObjectId, objectName, SITE_MANAGER, UNUSED } from "../../gsm/oml/objects";
 import { Oml, type OmlMessage, type OmlOf, type OmlType } from "../../gsm/oml/oml";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 import { VERSION } from "../version";
 import type { Problem } from "./diagnosis";
 import type { Equipment } from "./equipment";

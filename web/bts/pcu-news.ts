@@ -2,7 +2,7 @@
 
 import { PCU_INTERFACE_VERSION } from "../../gsm/gprs/pcu";
 import type { PcuNews } from "../../worklets/interface/packet";
-import type { Severity } from "../trace";
+import type { Severity } from "../trace/trace";
 
 const OURS = `this BTS speaks version ${PCU_INTERFACE_VERSION}. Use osmo-pcu 0.9 to 1.2.`;
 

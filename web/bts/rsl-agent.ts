@@ -5,10 +5,10 @@ import { DecodeError } from "../../gsm/codec/codec";
 import { messageName } from "../../gsm/codec/protocol";
 import { CAUSE_OF_FAULT } from "../../gsm/rsl/causes";
 import { Rsl, type RslMessage, type RslType } from "../../gsm/rsl/rsl";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 import { CommonProcedures } from "./common-procedures";
 import { DedicatedProcedures } from "./dedicated-procedures";
-import { RslRefusal } from "./refusal";
+import { RslRefusal } from "./rsl-refusal";
 import type { Trx } from "./trx";
 
 /** The Erroneous Message element has a one-octet length. */

@@ -3,7 +3,7 @@
 import { OML_STREAM } from "../../gsm/ipa";
 import type { CellEvent } from "../../worklets/interface/cell";
 import type { LinkName } from "../abis/link";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 import { CellReports } from "./cell-reports";
 import { Connection, type Progress } from "./connection";
 import type { BtsContext } from "./context";

@@ -5,7 +5,7 @@ import { showNamed } from "../../gsm/codec/values";
 import { SACCH_MESSAGE_OCTETS } from "../../gsm/layer3/layer3";
 import type { SystemInfoType } from "../../gsm/rsl/elements";
 import { SACCH_TYPES, type SacchType } from "../../gsm/tdma/broadcast-schedule";
-import { RslRefusal } from "./refusal";
+import { RslRefusal } from "./rsl-refusal";
 
 export function among<Type extends string>(types: readonly Type[], type: SystemInfoType, channel: string): Type {
   const found = types.find((candidate) => candidate === type);

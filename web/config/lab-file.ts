@@ -8,8 +8,8 @@ import { alwaysCarries, combinationsOf, TIMESLOT_KINDS } from "../../gsm/tdma/dy
 import { carries } from "../../gsm/tdma/multiframe";
 import { TIMESLOTS } from "../../gsm/tdma/time";
 import { AIR_RANGES, CALM_AIR, FADING_PROFILES } from "../../worklets/interface/air";
-import { LONGEST_ROAD_METRES } from "../lab";
 import { CIPHERS, defaultCell, defaultPlan } from "../network/plan";
+import { LONGEST_ROAD_METRES } from "../road";
 import { DEFAULT_PHONES, DEFAULT_UNIT_ID, MOST_CELLS, MOST_PHONES } from "../settings";
 import { choice, digits, group, keysOf, quantity, wholeNumber, yesOrNo } from "./fields";
 import { findRepeats, MOST_SUBSCRIBERS, SubscriberEntry } from "./subscribers";

@@ -33,14 +33,14 @@ export const timingAdvance: Lesson = {
     startCall(
       "phones",
       "Only 30 µs lie between one phone's burst and the next's, which is 4.5 km there and back. So the BTS measures how late a burst is, and tells the phone to send that much earlier.",
-      ({ lab, first }) => `At ${lab.positionOf(0)} m, Phone 1 has a timing advance of ${first.timingAdvance}.`,
+      ({ lab, first }) => `At ${lab.road.positionOf(0)} m, Phone 1 has a timing advance of ${first.timingAdvance}.`,
     ),
     {
       view: "heard",
       text: "As the phone drives off, its bursts slip later, and the BTS corrects it on the SACCH twice a second. Watch the steps in the last plot, and “symbols late” staying near zero.",
-      action: ["Drive 5 km away", (lab) => lab.drive(0, -FAR_METRES, METRES_PER_SECOND)],
+      action: ["Drive 5 km away", (lab) => lab.road.drive(0, -FAR_METRES, METRES_PER_SECOND)],
       finding: ({ lab, first }) =>
-        lab.positionOf(0) === -FAR_METRES &&
+        lab.road.positionOf(0) === -FAR_METRES &&
         first.call &&
         (first.timingAdvance ?? 0) >= 8 &&
         `At 5 km it is ${first.timingAdvance}, at 553 m a step. Its six bits end at 63, and so a cell ends at 35 km.`,
@@ -86,7 +86,10 @@ export const handover: Lesson = {
     {
       view: "phones",
       text: "When a neighbour has become clearly stronger, the BSC first activates a channel there, and then sends the phone to it.",
-      action: ["Drive to the second cell", (lab) => lab.drive(0, lab.setup.cellPositions[1] - 1000, METRES_PER_SECOND)],
+      action: [
+        "Drive to the second cell",
+        (lab) => lab.road.drive(0, lab.setup.cellPositions[1] - 1000, METRES_PER_SECOND),
+      ],
       finding: ({ field, seconds }) =>
         seconds("HANDOVER COMMAND") &&
         `After ${seconds("HANDOVER COMMAND")} s it was sent to ${field("HANDOVER COMMAND", "Cell")}, ${field("HANDOVER COMMAND", "Channel")}.`,

@@ -1,7 +1,7 @@
 import type { Field } from "../../gsm/codec/codec";
 import { FRAME_MS, framesIn } from "../../gsm/tdma/time";
 import { CALM_AIR } from "../../worklets/interface/air";
-import { findField, inspect, messageNamesIn } from "../inspect";
+import { findField, inspect, messageNamesIn } from "../trace/inspect";
 import type { Lab } from "../lab";
 import type { PhoneStatus } from "../phone/phone";
 import type { Evidence, Lesson, Step } from "./lesson";
@@ -49,11 +49,11 @@ export class LessonRun {
     const { lab } = this;
     lab.time.resume();
     lab.setConditions(CALM_AIR);
-    while (lab.presentPhones[1] !== 1) lab.addPhone();
+    while (lab.roster.present[1] !== 1) lab.roster.add();
     START_METRES.forEach((metres, index) => {
       lab.phones[index].hangUp();
       if (lab.phones[index].status.service === "Off") lab.phones[index].switchOn();
-      lab.drive(index, metres, RETURN_METRES_PER_SECOND);
+      lab.road.drive(index, metres, RETURN_METRES_PER_SECOND);
     });
     this.index = 0;
     this.enter("preparing");
@@ -97,7 +97,10 @@ export class LessonRun {
     return START_METRES.every((metres, index) => {
       const { service, radioState } = lab.phones[index].status;
       return (
-        service === "Registered" && radioState === "idle" && lab.positionOf(index) === metres && lab.cellOf(index) === 0
+        service === "Registered" &&
+        radioState === "idle" &&
+        lab.road.positionOf(index) === metres &&
+        lab.cellOf(index) === 0
       );
     });
   }

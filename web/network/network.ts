@@ -5,7 +5,7 @@ import type { Random } from "../../gsm/random";
 import type { GatewayCommand } from "../../worklets/interface/media";
 import type { AbisLink, Destination, Stream, StreamHandlers } from "../abis/link";
 import type { FrameClock } from "../clock";
-import type { Trace } from "../trace";
+import type { Trace } from "../trace/trace";
 import { BroadcastCentre } from "./broadcast-centre";
 import { Bsc } from "./bsc/bsc";
 import { arfcnsOf } from "./bsc/trx-plan";

@@ -7,7 +7,7 @@ import type { UnitId } from "../../gsm/ipa";
 import type { SpeechCoding } from "../../gsm/layer3/call-control";
 import type { LocationArea } from "../../gsm/layer3/identities";
 import type { TimeslotKind } from "../../gsm/tdma/dynamic";
-import type { Credentials } from "../authentication";
+import type { Credentials } from "../services/authentication";
 
 export interface CellPlan {
   readonly unitId: UnitId;

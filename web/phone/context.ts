@@ -1,7 +1,7 @@
 import type { Random } from "../../gsm/random";
 import type { PhoneCommand } from "../../worklets/interface/phone";
 import type { FrameClock } from "../clock";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 import type { Sim } from "./sim";
 
 /** What the layers of one simulated phone share. */

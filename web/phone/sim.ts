@@ -1,5 +1,5 @@
 import { type LocationArea, type MobileIdentity, NO_KEY } from "../../gsm/layer3/identities";
-import { authenticate } from "../authentication";
+import { authenticate } from "../services/authentication";
 import type { Subscriber } from "../network/plan";
 
 /** A subscription, and what a phone keeps on its card (TS 51.011 §10.3). */

@@ -5,7 +5,7 @@ import type { CallCause } from "../../gsm/layer3/call-control";
 import type { Layer3Message, Layer3Of } from "../../gsm/layer3/layer3";
 import { Machine, type StateTable, stay, to } from "../../gsm/machine";
 import { type Clock, Timer } from "../clock";
-import type { Reporter } from "../trace";
+import type { Reporter } from "../trace/trace";
 import type { Line, Transaction } from "./transactions";
 
 export type CallState =

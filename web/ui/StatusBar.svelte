@@ -2,7 +2,7 @@
   import { BANDS } from "../../gsm/bands";
   import { frameNumber } from "../../gsm/tdma/time";
   import type { BtsState } from "../bts/bts";
-  import { inspect } from "../inspect";
+  import { inspect } from "../trace/inspect";
   import { addressWith } from "./address";
   import { airSeconds, distance, megahertz } from "./format";
   import Status, { type Tone } from "./Status.svelte";

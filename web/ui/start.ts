@@ -8,7 +8,7 @@ import type { Pace } from "../../worklets/interface/pace";
 import type { RealTimeWorker, Report } from "../../worklets/interface/worker";
 import { BridgeLink } from "../abis/bridge-link";
 import { labOptions, withOverrides } from "../config/lab-options";
-import { feedGsmtap } from "../gsmtap-feed";
+import { feedGsmtap } from "../trace/gsmtap-feed";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
 import { ensureSharedMemory } from "./offline/install";

@@ -5,7 +5,7 @@ import type { Bts } from "../bts/bts";
 import type { Lab } from "../lab";
 import type { LessonRun } from "../lessons/run";
 import { MOST_CELLS } from "../settings";
-import type { Trace, TraceEvent } from "../trace";
+import type { Trace, TraceEvent } from "../trace/trace";
 import { addressWith, parameter } from "./address";
 import type { TrxPanel } from "./radio/trx-panel.svelte";
 import type { UsbPanel } from "./radio/usb-panel.svelte";

@@ -50,7 +50,7 @@ test("texts, broadcasts, warnings and USSD", async () => {
 test.each(["fr", "efr", "hr", "amrFullRate", "amrHalfRate"])("a call on %s with a handover", async (coding) => {
   const lab = await readyLab({ cells: 2, plan: { codings: [coding], synchronisedHandover: coding === "efr" } });
   connectCall(lab);
-  lab.drive(0, 5000, 600);
+  lab.road.drive(0, 5000, 600);
   runUntil(lab, () => lab.phones[0].status.carrier.arfcn === 875);
   runFor(lab, 2);
   lab.phones[0].hangUp();

@@ -76,7 +76,7 @@ test("a phone that drives gets a rising timing advance, is handed over, and keep
   const lab = await liveLab({ cells: 2, phonePositions: [600, 1000] });
   const [phone] = lab.phones;
   await connectLiveCall(lab);
-  lab.drive(0, 5000);
+  lab.road.drive(0, 5000);
   await until(lab, () => layer3Messages(lab).some(({ type }) => type === "handoverComplete"));
   const advances = rslMessages(lab, "measurementResult").flatMap((result) => result.phone?.timingAdvance ?? []);
   expect([...new Set(advances)].sort().join()).toMatch(/^1,2,3,4,5,6/);

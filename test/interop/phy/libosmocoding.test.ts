@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { toHex } from "../../../gsm/bytes";
 import { range } from "../../../gsm/numbers";
 import { Random } from "../../../gsm/random";
-import { authenticate } from "../../../web/authentication";
+import { authenticate } from "../../../web/services/authentication";
 import { AmrLink } from "../../../worklets/channel/amr-link";
 import { TrafficSender } from "../../../worklets/channel/traffic-sender";
 import { amrFrame } from "../../support/amr";

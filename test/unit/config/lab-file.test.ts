@@ -33,7 +33,7 @@ test("the manual's example runs: its carriers, network, name, SIMs, places, air 
     "001010000000002 1002",
     "001010000000003 1003",
   ]);
-  expect([0, 1, 2].map((phone) => lab.positionOf(phone))).toEqual([500, 2500, 4000]);
+  expect([0, 1, 2].map((phone) => lab.road.positionOf(phone))).toEqual([500, 2500, 4000]);
   expect(lab.conditions).toMatchObject({ profile: "TU", speedKmh: 3, interfererDb: undefined });
   const sent = (type) => layer3Messages(lab).find((message) => message.type === type);
   expect(sent("locationUpdatingAccept").locationArea).toEqual({ network: { mcc: "999", mnc: "70" }, lac: 1 });
@@ -92,7 +92,7 @@ test("the lab's own SIMs give way to listed ones, and a real radio serves only t
 test("a phone that is added later does not take a listed subscriber's number", async () => {
   const lab = await createLab(labOptions(read({ subscribers: [sim({ number: "1001" })], phones: { count: 0 } })));
   lab.step();
-  lab.addPhone();
+  lab.roster.add();
   expect(lab.phones[0].status.msisdn).toBe("1002");
 });
 

@@ -11,7 +11,7 @@ import { readRtp } from "../../../gsm/rtp";
 import { Rsl } from "../../../gsm/rsl/rsl";
 import { channelsOf, LOGICAL_CHANNELS } from "../../../gsm/tdma/multiframe";
 import { decodeClock, decodeCommand, decodeResponse, decodeUplink } from "../../../gsm/trx";
-import { inspect } from "../../../web/inspect";
+import { inspect } from "../../../web/trace/inspect";
 import { defaultCell } from "../../../web/network/plan";
 import { activeChannels, allIdle, inbox, readyLab, runFor, runUntil, UNIT_ID } from "../../support/lab";
 import { readIpaFrames } from "../../support/pcap";

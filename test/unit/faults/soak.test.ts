@@ -5,7 +5,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { Random } from "../../../gsm/random";
-import { TRACE_CAPACITY } from "../../../web/trace";
+import { TRACE_CAPACITY } from "../../../web/trace/trace";
 import { allIdle, notes, readyLab, runFor, runUntil } from "../../support/lab";
 
 const SECONDS = Number(process.env.SOAK_SECONDS ?? 90);
@@ -48,7 +48,7 @@ test(
         else if (call && random.below(20) === 0) phone.hangUp();
         else if (!call && random.below(40) === 0) phone.dial(msisdn);
         if (random.below(20) === 0) phone.sendSms(msisdn, `SMS ${sent.push(`${msisdn} SMS ${sent.length + 1}`)}`);
-        if (random.below(100) === 0) lab.drive(index, 200 + random.below(9000), 30);
+        if (random.below(100) === 0) lab.road.drive(index, 200 + random.below(9000), 30);
       });
       runFor(lab, 1);
       readInboxes();

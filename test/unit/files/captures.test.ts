@@ -6,10 +6,10 @@ import { CaptureError } from "../../../gsm/capture/capture-reader";
 import { tcpPacket } from "../../../gsm/capture/packets";
 import { capturedPacket, captureHeader } from "../../../gsm/capture/pcapng";
 import { encodeIpaFrame } from "../../../gsm/ipa";
-import { CaptureEncoder } from "../../../web/capture";
-import { CaptureImport } from "../../../web/capture-import";
-import { inspect } from "../../../web/inspect";
-import { Procedures } from "../../../web/procedures";
+import { CaptureEncoder } from "../../../web/trace/capture-encoder";
+import { CaptureImport } from "../../../web/trace/capture-import";
+import { inspect } from "../../../web/trace/inspect";
+import { Procedures } from "../../../web/trace/procedures";
 import { notes, readyLab } from "../../support/lab";
 import { readIpaFrames } from "../../support/pcap";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { toHex } from "../../../gsm/bytes";
-import { cipherFor, contentOf, framesOf, isControlBlock, rslFor } from "../../../web/block-context";
-import { inspect } from "../../../web/inspect";
+import { cipherFor, contentOf, framesOf, isControlBlock, rslFor } from "../../../web/trace/block-context";
+import { inspect } from "../../../web/trace/inspect";
 import { AirAnalyser } from "../../../worklets/analysis/analyser";
 import { SPECTRUM_BINS } from "../../../worklets/interface/analyser";
 import { allIdle, readyLab, runFor, runUntil } from "../../support/lab";

@@ -141,13 +141,13 @@ test.each([
     const lab = await inCall({ cells: 2, plan: { synchronisedHandover: kind === "synchronous", codings: [coding] } });
     const [phone] = lab.phones;
     const advances = new Set();
-    lab.drive(0, 5000);
+    lab.road.drive(0, 5000);
     runUntil(lab, () => (advances.add(phone.status.timingAdvance), phone.status.carrier.arfcn === 875));
     expect([...advances].join()).toMatch(/^1,2,3,4,5,6/);
 
     runFor(lab, 1);
     const [detection] = rslMessages(lab, "handoverDetection");
-    expect(Math.abs(detection.accessDelay - (6000 - lab.positionOf(0)) / 553.5)).toBeLessThan(1.5);
+    expect(Math.abs(detection.accessDelay - (6000 - lab.road.positionOf(0)) / 553.5)).toBeLessThan(1.5);
     expect(types(lab).filter((type) => type.startsWith("handover"))).toEqual(["handoverCommand", "handoverComplete"]);
     const physicalInformation = [...lab.trace.since()].some(
       ({ block }) => block?.cell === 1 && block.bytes[1] === 0x03 && block.bytes[4] === 0x2d,
@@ -169,9 +169,9 @@ test("a phone that cannot reach the new cell comes back to the old one and goes 
   const [handset] = lab.engine.handsets;
   const transmit = handset.transmit.bind(handset);
   handset.transmit = (hz, ...rest) => hz === lab.engine.air.masts[0].carrier.uplinkHz && transmit(hz, ...rest);
-  lab.drive(0, 4000);
+  lab.road.drive(0, 4000);
   runUntil(lab, () => lab.phones[0].status.radioState === "returning");
-  lab.drive(0, 600, 600);
+  lab.road.drive(0, 600, 600);
   runFor(lab, 8);
   expectFrameForFrame(lab, 4, 120);
   expect(types(lab)).toContain("handoverFailure");
@@ -180,7 +180,7 @@ test("a phone that cannot reach the new cell comes back to the old one and goes 
 
 test("an idle phone moves to the better cell, and is paged there", async () => {
   const lab = await readyLab({ cells: 2 });
-  lab.drive(1, 6100, 600);
+  lab.road.drive(1, 6100, 600);
   runUntil(lab, () => lab.phones[1].status.carrier?.arfcn === 875 && allIdle(lab));
   connectCall(lab);
   expectFrameForFrame(lab, 1, 30);
@@ -235,7 +235,7 @@ test("AMR climbs to its fastest mode near the mast, and both ends step down as o
   };
   runFor(lab, 2);
   expect(modesSent()).toEqual([7]);
-  lab.drive(0, 34_000, 600);
+  lab.road.drive(0, 34_000, 600);
   runFor(lab, 60);
   expect(Math.min(...modesSent())).toBeLessThanOrEqual(2);
   const [, { intact }] = speech(lab);

@@ -5,10 +5,10 @@ import { CCCH } from "../../../gsm/channel";
 import { range } from "../../../gsm/numbers";
 import { channelObject, trxObject } from "../../../gsm/oml/objects";
 import { hoppingArfcn } from "../../../gsm/tdma/hopping";
-import { CaptureEncoder } from "../../../web/capture";
-import { CaptureImport } from "../../../web/capture-import";
-import { inspect } from "../../../web/inspect";
-import { Procedures } from "../../../web/procedures";
+import { CaptureEncoder } from "../../../web/trace/capture-encoder";
+import { CaptureImport } from "../../../web/trace/capture-import";
+import { inspect } from "../../../web/trace/inspect";
+import { Procedures } from "../../../web/trace/procedures";
 import { FRAME_SAMPLES, SLOT_SAMPLES } from "../../../worklets/phy/sampling";
 import { activeChannels, allIdle, connectCall, notes, readyLab, runFor, runUntil } from "../../support/lab";
 import { ScriptedBsc } from "../../support/scripted-bsc";
@@ -90,7 +90,7 @@ test("calls hop over four carriers by their sequences, through a handover, and t
   expect(frames.map(({ on }) => on)).toEqual(frames.map(({ fn }) => [...new Set([871, hoppingArfcn(hopping, fn)])]));
   expect(new Set(frames.flatMap(({ on }) => on)).size).toBe(4);
 
-  lab.drive(1, 4500, 3000);
+  lab.road.drive(1, 4500, 3000);
   runUntil(lab, () => lab.cellOf(1) === 1);
   expectSpeech(lab);
   expect([lab.phones[1].status.tuning.arfcns, notes(lab, "warning")]).toEqual([[855, 857, 859, 861], []]);

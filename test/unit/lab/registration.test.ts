@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { toHex } from "../../../gsm/bytes";
 import { HYPERFRAME } from "../../../gsm/tdma/time";
-import { inspect } from "../../../web/inspect";
+import { inspect } from "../../../web/trace/inspect";
 import { defaultCell, labSubscriber } from "../../../web/network/plan";
 import {
   activeChannels,

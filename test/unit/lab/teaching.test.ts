@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { inspect, messageNamesIn } from "../../../web/inspect";
+import { inspect, messageNamesIn } from "../../../web/trace/inspect";
 import { LESSONS } from "../../../web/lessons/lessons";
 import { LessonRun } from "../../../web/lessons/run";
 import { meaningOf } from "../../../web/meanings/meanings";
-import { Procedures } from "../../../web/procedures";
+import { Procedures } from "../../../web/trace/procedures";
 import { REAL_TIME } from "../../../worklets/interface/pace";
 import { Throttle } from "../../../worklets/throttle";
 import { allIdle, createLab, readyLab, runFor, runUntil } from "../../support/lab";
@@ -77,14 +77,14 @@ describe("a lab in which every lesson has been taken", () => {
 test("a phone that is added registers, and one that is removed detaches and can come back", async () => {
   const lab = await readyLab({ phones: 1 });
   const entry = () => lab.network.core.register.findNumber("1002");
-  lab.addPhone();
+  lab.roster.add();
   runUntil(lab, () => entry().attached && allIdle(lab));
-  lab.removePhone(1);
+  lab.roster.remove(1);
   runUntil(lab, () => !entry().attached);
-  expect(lab.presentPhones).toEqual([0]);
-  for (let phones = 1; phones < 32; phones++) lab.addPhone();
+  expect(lab.roster.present).toEqual([0]);
+  for (let phones = 1; phones < 32; phones++) lab.roster.add();
   expect(lab.phones).toHaveLength(32);
-  expect(() => lab.addPhone()).toThrow("at most 32 phones");
+  expect(() => lab.roster.add()).toThrow("at most 32 phones");
   runUntil(lab, () => entry().attached, 60);
 });
 

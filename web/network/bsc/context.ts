@@ -1,6 +1,6 @@
 import type { GatewayCommand } from "../../../worklets/interface/media";
 import type { Clock } from "../../clock";
-import type { Reporter } from "../../trace";
+import type { Reporter } from "../../trace/trace";
 import type { Connection, ConnectionUser } from "../connection";
 import type { NetworkPlan } from "../plan";
 

@@ -7,7 +7,7 @@ import { RSL_PORT } from "../../../gsm/ipa";
 import { type ObjectId, objectName, UNUSED } from "../../../gsm/oml/objects";
 import { Oml, type OmlMessage, type OmlOf } from "../../../gsm/oml/oml";
 import { colourCode } from "../../../gsm/tdma/sync";
-import type { Reporter } from "../../trace";
+import type { Reporter } from "../../trace/trace";
 import type { CellPlan } from "../plan";
 import { RADIO_LINK_TIMEOUT } from "./system-information";
 import { arfcnsOf, hoppingOf, timeslotsOf } from "./trx-plan";

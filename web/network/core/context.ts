@@ -1,6 +1,6 @@
 import type { Random } from "../../../gsm/random";
 import type { FrameClock } from "../../clock";
-import type { Reporter } from "../../trace";
+import type { Reporter } from "../../trace/trace";
 import type { Page } from "../connection";
 import type { NetworkPlan } from "../plan";
 

@@ -7,7 +7,7 @@ import { formatTmsi, type MobileIdentity, NO_KEY, sameLocationArea } from "../..
 import { type Layer3Message, type Layer3Of, protocolOf } from "../../../gsm/layer3/layer3";
 import { encodeNetworkName } from "../../../gsm/layer3/network-name";
 import { Machine, type StateTable, stay, to } from "../../../gsm/machine";
-import { authenticate } from "../../authentication";
+import { authenticate } from "../../services/authentication";
 import { Timer } from "../../clock";
 import { Transactions } from "../../services/transactions";
 import type { Connection, ConnectionUser } from "../connection";

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { FRAME_MS } from "../../../gsm/tdma/time";
-  import { type Link, type Measurement, MeasurementLog } from "../../measurement-log";
+  import { type Link, type Measurement, MeasurementLog } from "../../trace/measurement-log";
   import type { Watch } from "../watch.svelte";
   import Plot from "./Plot.svelte";
 

@@ -5,5 +5,5 @@
 </script>
 
 <select aria-label="Phone shown" bind:value={watch.phone}>
-  {#each watch.lab.presentPhones as index (index)}<option value={index}>Phone {index + 1}</option>{/each}
+  {#each watch.lab.roster.present as index (index)}<option value={index}>Phone {index + 1}</option>{/each}
 </select>

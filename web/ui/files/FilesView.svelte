@@ -1,7 +1,7 @@
 <script lang="ts">
   import { SYMBOL_RATE } from "../../../gsm/tdma/time";
   import { IQ_FORMATS, type IqFormat } from "../../../worklets/interface/iq-file";
-  import { TRACE_CAPACITY } from "../../trace";
+  import { TRACE_CAPACITY } from "../../trace/trace";
   import { messageOf, plural } from "../format";
   import Panel from "../Panel.svelte";
   import type { Watch } from "../watch.svelte";

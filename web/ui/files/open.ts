@@ -3,9 +3,9 @@ import { isCapture } from "../../../gsm/capture/capture-reader";
 import { BCCH, CCCH } from "../../../gsm/channel";
 import type { IqFileFacts } from "../../../worklets/interface/analyser";
 import { type IqFormat, layoutOf, type RandomAccessFile } from "../../../worklets/interface/iq-file";
-import { CaptureImport } from "../../capture-import";
+import { CaptureImport } from "../../trace/capture-import";
 import { FrameClock } from "../../clock";
-import { Trace } from "../../trace";
+import { Trace } from "../../trace/trace";
 import { useAnalyser } from "../analyser";
 import type { OpenedFile } from "../watch.svelte";
 

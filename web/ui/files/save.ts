@@ -1,7 +1,7 @@
 import { createTar } from "nanotar";
 import { captureHeader } from "../../../gsm/capture/pcapng";
 import { FRAME_MS, frameNumber } from "../../../gsm/tdma/time";
-import { CaptureEncoder } from "../../capture";
+import { CaptureEncoder } from "../../trace/capture-encoder";
 import type { Lab } from "../../lab";
 import { VERSION } from "../../version";
 import { useAnalyser } from "../analyser";

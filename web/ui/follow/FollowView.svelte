@@ -1,7 +1,7 @@
 <script lang="ts">
   import { channelName } from "../../../gsm/channel";
   import { words } from "../../../gsm/codec/codec";
-  import { inspect } from "../../inspect";
+  import { inspect } from "../../trace/inspect";
   import Conditions from "../air/Conditions.svelte";
   import PhoneChoice from "../air/PhoneChoice.svelte";
   import { Attempt } from "../attempt.svelte";

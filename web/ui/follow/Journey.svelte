@@ -2,8 +2,8 @@
   import { toHex } from "../../../gsm/bytes";
   import { frameNumber } from "../../../gsm/tdma/time";
   import type { Waveform } from "../../../worklets/interface/analyser";
-  import { contentOf, framesOf, rslFor } from "../../block-context";
-  import { inspect } from "../../inspect";
+  import { contentOf, framesOf, rslFor } from "../../trace/block-context";
+  import { inspect } from "../../trace/inspect";
   import Plot from "../air/Plot.svelte";
   import { rangeOf, symbolsOf } from "../air/waveform";
   import { plural, signed } from "../format";

@@ -1,9 +1,9 @@
 import { channelCode } from "../../../gsm/channel";
 import { colourCode } from "../../../gsm/tdma/sync";
 import type { BlockJourney } from "../../../worklets/interface/analyser";
-import { type AirEvent, cipherFor, contentOf, framesOf, isControlBlock } from "../../block-context";
-import { isPeriodic } from "../../inspect";
-import type { TraceEvent } from "../../trace";
+import { type AirEvent, cipherFor, contentOf, framesOf, isControlBlock } from "../../trace/block-context";
+import { isPeriodic } from "../../trace/inspect";
+import type { TraceEvent } from "../../trace/trace";
 import { useAnalyser } from "../analyser";
 import type { Watch } from "../watch.svelte";
 import { countWrong, stagesOf } from "./stages";

@@ -36,7 +36,7 @@
     const { lab, bts } = watch;
     const { session } = bts;
     const { radio } = lab.setup;
-    const phones = lab.presentPhones.map((index) => lab.phones[index].status);
+    const phones = lab.roster.present.map((index) => lab.phones[index].status);
     const registered = phones.filter(({ service }) => service === "Registered").length;
     const isSending = radio ? !!(watch.usb ?? watch.trx)?.status?.transmitting : !!session?.equipment.carrier;
     const channels = session?.activeChannels.length ?? 0;

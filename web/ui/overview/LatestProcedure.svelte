@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { Procedures, UNUSED } from "../../procedures";
-  import type { TraceEvent } from "../../trace";
+  import { Procedures, UNUSED } from "../../trace/procedures";
+  import type { TraceEvent } from "../../trace/trace";
   import Panel from "../Panel.svelte";
   import Sequence from "../trace/Sequence.svelte";
   import type { Watch } from "../watch.svelte";

@@ -64,7 +64,7 @@
     </dd>
     <dt>Place</dt>
     <dd>
-      {distance(watch.lab.positionOf(index))}{status.timingAdvance === undefined
+      {distance(watch.lab.road.positionOf(index))}{status.timingAdvance === undefined
         ? ""
         : `, timing advance ${status.timingAdvance}`}
     </dd>

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { DEFAULT_METRES_PER_SECOND, type Lab } from "../../lab";
+  import type { Lab } from "../../lab";
+  import { DEFAULT_METRES_PER_SECOND } from "../../road";
   import { Attempt } from "../attempt.svelte";
 
   const { lab, index, isOff }: { lab: Lab; index: number; isOff: boolean } = $props();
@@ -11,7 +12,7 @@
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
-    attempt.run(() => lab.drive(index, 1000 * (kilometres ?? 0), (kmh ?? 0) / 3.6));
+    attempt.run(() => lab.road.drive(index, 1000 * (kilometres ?? 0), (kmh ?? 0) / 3.6));
   }
 </script>
 
@@ -40,7 +41,7 @@
     <button onclick={() => phone.switchOff()}>Switch off</button>
     <button title="Lose power without telling the network" onclick={() => phone.pullBattery()}>Vanish</button>
   {/if}
-  <button class="last" onclick={() => lab.removePhone(index)}>Remove</button>
+  <button class="last" onclick={() => lab.roster.remove(index)}>Remove</button>
 </div>
 
 <style>

@@ -12,10 +12,10 @@
 <Panel title="Phones">
   {#snippet tools()}
     {#if attempt.refusal}<span class="refusal" role="alert">{attempt.refusal}</span>{/if}
-    <button onclick={() => attempt.run(() => watch.live.addPhone())}>Add a phone</button>
+    <button onclick={() => attempt.run(() => watch.live.roster.add())}>Add a phone</button>
   {/snippet}
   <div>
-    {#each watch.lab.presentPhones as index (index)}
+    {#each watch.lab.roster.present as index (index)}
       <PhoneCard {watch} {index} {full} />
     {:else}
       <p class="muted">There are none.</p>

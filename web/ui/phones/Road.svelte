@@ -14,9 +14,9 @@
   let width = $state(0);
   const masts = $derived(watch.live.setup.cellPositions);
   const phones = $derived(
-    watch.lab.presentPhones.map((index) => ({
+    watch.lab.roster.present.map((index) => ({
       index,
-      metres: watch.lab.positionOf(index),
+      metres: watch.lab.road.positionOf(index),
       cell: watch.lab.cellOf(index),
     })),
   );

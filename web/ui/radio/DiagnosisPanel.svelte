@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { AccessFunnel } from "../../access-funnel";
+  import { AccessFunnel } from "../../trace/access-funnel";
   import Panel from "../Panel.svelte";
   import Status from "../Status.svelte";
   import type { Watch } from "../watch.svelte";

@@ -4,7 +4,7 @@
   import { formatUnitId } from "../../../gsm/ipa";
   import { range } from "../../../gsm/numbers";
   import { arfcnRange } from "../../config/lab-file";
-  import { MAST_SPACING_METRES } from "../../lab";
+  import { MAST_SPACING_METRES } from "../../road";
   import { MOST_CELLS } from "../../settings";
   import Field from "./Field.svelte";
   import Fields from "./Fields.svelte";

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { inspect } from "../../inspect";
-  import type { TraceEvent } from "../../trace";
+  import { inspect } from "../../trace/inspect";
+  import type { TraceEvent } from "../../trace/trace";
   import Panel from "../Panel.svelte";
   import FieldTree from "./FieldTree.svelte";
 

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { Procedures } from "../../procedures";
-  import type { TraceEvent } from "../../trace";
+  import { Procedures } from "../../trace/procedures";
+  import type { TraceEvent } from "../../trace/trace";
   import { airSeconds } from "../format";
   import type { Watch } from "../watch.svelte";
   import Sequence from "./Sequence.svelte";

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { inspect, type Inspection, messageNamesIn } from "../../inspect";
-  import type { TraceEvent } from "../../trace";
+  import { inspect, type Inspection, messageNamesIn } from "../../trace/inspect";
+  import type { TraceEvent } from "../../trace/trace";
   import { airSeconds } from "../format";
 
   interface Props {

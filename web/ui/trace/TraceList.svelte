@@ -1,7 +1,7 @@
 <script lang="ts">
   import { clamp } from "../../../gsm/numbers";
-  import type { Layer } from "../../inspect";
-  import type { TraceEvent } from "../../trace";
+  import type { Layer } from "../../trace/inspect";
+  import type { TraceEvent } from "../../trace/trace";
   import { plural } from "../format";
   import { TraceFilter } from "./trace-filter";
   import TraceRow from "./TraceRow.svelte";

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { inspect } from "../../inspect";
-  import type { TraceEvent } from "../../trace";
+  import { inspect } from "../../trace/inspect";
+  import type { TraceEvent } from "../../trace/trace";
   import { airSeconds } from "../format";
 
   const { event, selected, onselect }: { event: TraceEvent; selected: boolean; onselect: (event: TraceEvent) => void } =

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { isPeriodic } from "../../inspect";
+  import { isPeriodic } from "../../trace/inspect";
   import Choice from "../Choice.svelte";
   import FileNotice from "../files/FileNotice.svelte";
   import Panel from "../Panel.svelte";

@@ -1,5 +1,5 @@
-import { inspect, isPeriodic, type Layer, layerOf } from "../../inspect";
-import { type Trace, TRACE_CAPACITY, type TraceEvent } from "../../trace";
+import { inspect, isPeriodic, type Layer, layerOf } from "../../trace/inspect";
+import { type Trace, TRACE_CAPACITY, type TraceEvent } from "../../trace/trace";
 
 /** Looking for text decodes each message, so a full trace is searched over several updates. */
 const SEARCHED_PER_UPDATE = 1500;

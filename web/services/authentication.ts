@@ -1,7 +1,7 @@
 import { ecb } from "@noble/ciphers/aes.js";
-import { type AuthenticationResult, comp128v1 } from "../gsm/auth/comp128v1";
-import { comp128v2, comp128v3 } from "../gsm/auth/comp128v3";
-import { gsmMilenage } from "../gsm/auth/milenage";
+import { type AuthenticationResult, comp128v1 } from "../../gsm/auth/comp128v1";
+import { comp128v2, comp128v3 } from "../../gsm/auth/comp128v3";
+import { gsmMilenage } from "../../gsm/auth/milenage";
 
 /** What a SIM and its network share. Keys have 16 octets. */
 export type Credentials = { readonly ki: Uint8Array } & (

@@ -1,9 +1,9 @@
 // One link's level, quality and timing advance over time, from the MEASUREMENT RESULTs on A-bis.
 
-import { type Channel, channelCode } from "../gsm/channel";
-import { DecodeError } from "../gsm/codec/codec";
-import { Layer3 } from "../gsm/layer3/layer3";
-import { Rsl } from "../gsm/rsl/rsl";
+import { type Channel, channelCode } from "../../gsm/channel";
+import { DecodeError } from "../../gsm/codec/codec";
+import { Layer3 } from "../../gsm/layer3/layer3";
+import { Rsl } from "../../gsm/rsl/rsl";
 import { layerOf } from "./inspect";
 import type { Trace, TraceEvent } from "./trace";
 

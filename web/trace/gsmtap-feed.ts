@@ -1,5 +1,5 @@
-import { type BridgeAccess, GSMTAP_ROUTE, openRoute } from "../worklets/interface/bridge";
-import { gsmtapOf } from "./capture";
+import { type BridgeAccess, GSMTAP_ROUTE, openRoute } from "../../worklets/interface/bridge";
+import { gsmtapOf } from "./capture-encoder";
 import type { Trace } from "./trace";
 
 const MAX_UNSENT_BYTES = 1 << 16;

@@ -1,8 +1,8 @@
 // Works out which TRX the messages of a capture belong to, from what its A-bis says.
 
-import { DecodeError } from "../gsm/codec/codec";
-import { CONTROL_STREAM, IpaControl, type IpaFrame, OML_STREAM, trxInUnitId } from "../gsm/ipa";
-import { Oml } from "../gsm/oml/oml";
+import { DecodeError } from "../../gsm/codec/codec";
+import { CONTROL_STREAM, IpaControl, type IpaFrame, OML_STREAM, trxInUnitId } from "../../gsm/ipa";
+import { Oml } from "../../gsm/oml/oml";
 
 const MOST_REMEMBERED = 1024;
 

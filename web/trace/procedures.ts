@@ -1,8 +1,8 @@
 // Sorts a trace's messages into procedures: a cell's bring-up, or one phone's connection from its paging or request
 // through every channel that it gets. It goes by the messages alone, so it serves a capture file too.
 
-import { channelName, onTrx } from "../gsm/channel";
-import type { Field } from "../gsm/codec/codec";
+import { channelName, onTrx } from "../../gsm/channel";
+import type { Field } from "../../gsm/codec/codec";
 import { findField, inspect, type Inspection, isPeriodic, messageNamesIn } from "./inspect";
 import type { Trace, TraceEvent } from "./trace";
 

@@ -1,10 +1,10 @@
 // The trace as a pcapng capture: A-bis as TCP between two made-up hosts, and the air as GSMTAP.
 
-import { encodeGsmtap, GSMTAP_PORT, gsmtapChannelType } from "../gsm/capture/gsmtap";
-import { tcpPacket, udpPacket } from "../gsm/capture/packets";
-import { capturedPacket } from "../gsm/capture/pcapng";
-import { encodeIpaFrame, OML_PORT, RSL_PORT } from "../gsm/ipa";
-import { FRAME_MS, frameNumber } from "../gsm/tdma/time";
+import { encodeGsmtap, GSMTAP_PORT, gsmtapChannelType } from "../../gsm/capture/gsmtap";
+import { tcpPacket, udpPacket } from "../../gsm/capture/packets";
+import { capturedPacket } from "../../gsm/capture/pcapng";
+import { encodeIpaFrame, OML_PORT, RSL_PORT } from "../../gsm/ipa";
+import { FRAME_MS, frameNumber } from "../../gsm/tdma/time";
 import type { AbisEntry, AirEntry, TraceEvent } from "./trace";
 
 const BSC_IP = "127.0.0.1";

@@ -1,16 +1,16 @@
 // A trace event as a person reads it.
 
-import { toHex } from "../gsm/bytes";
-import { channelName, onTrx } from "../gsm/channel";
-import { type Field, shifted } from "../gsm/codec/codec";
-import { dissectRadioBlock } from "../gsm/gprs/dissect";
-import { CONTROL_STREAM, IpaControl, OML_STREAM } from "../gsm/ipa";
-import { dissectFrame } from "../gsm/lapdm/frame";
-import { dissectBroadcast } from "../gsm/layer3/layer3";
-import { Oml } from "../gsm/oml/oml";
-import { Rsl } from "../gsm/rsl/rsl";
-import type { LogicalChannel } from "../gsm/tdma/multiframe";
-import type { SeenBlock } from "../worklets/interface/probe";
+import { toHex } from "../../gsm/bytes";
+import { channelName, onTrx } from "../../gsm/channel";
+import { type Field, shifted } from "../../gsm/codec/codec";
+import { dissectRadioBlock } from "../../gsm/gprs/dissect";
+import { CONTROL_STREAM, IpaControl, OML_STREAM } from "../../gsm/ipa";
+import { dissectFrame } from "../../gsm/lapdm/frame";
+import { dissectBroadcast } from "../../gsm/layer3/layer3";
+import { Oml } from "../../gsm/oml/oml";
+import { Rsl } from "../../gsm/rsl/rsl";
+import type { LogicalChannel } from "../../gsm/tdma/multiframe";
+import type { SeenBlock } from "../../worklets/interface/probe";
 import { type AbisEntry, btsName, type TraceEvent } from "./trace";
 
 export type Layer = "IPA" | "OML" | "RSL" | "Air" | "State" | "Note";

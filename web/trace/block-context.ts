@@ -1,14 +1,14 @@
 // What the trace knows about a block on the air: its frames, its cipher, and the RSL message that it is part of.
 
-import { toHex } from "../gsm/bytes";
-import { channelCode } from "../gsm/channel";
-import { DecodeError } from "../gsm/codec/codec";
-import { range } from "../gsm/numbers";
-import { Rsl } from "../gsm/rsl/rsl";
-import { BURSTS_PER_BLOCK, frameUse, multiframeOf } from "../gsm/tdma/multiframe";
-import type { CipherSetting } from "../worklets/interface/channel";
-import type { SeenBlock } from "../worklets/interface/probe";
-import { cipherOf } from "./bts/channel-settings";
+import { toHex } from "../../gsm/bytes";
+import { channelCode } from "../../gsm/channel";
+import { DecodeError } from "../../gsm/codec/codec";
+import { range } from "../../gsm/numbers";
+import { Rsl } from "../../gsm/rsl/rsl";
+import { BURSTS_PER_BLOCK, frameUse, multiframeOf } from "../../gsm/tdma/multiframe";
+import type { CipherSetting } from "../../worklets/interface/channel";
+import type { SeenBlock } from "../../worklets/interface/probe";
+import { cipherOf } from "../bts/channel-settings";
 import { findField, inspect, layerOf } from "./inspect";
 import type { AbisEntry, AirEntry, Trace, TraceEvent } from "./trace";
 

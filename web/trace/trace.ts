@@ -1,11 +1,11 @@
 // Every layer publishes what it does here. The page, the capture writer and tests only read.
 
-import type { Carrier } from "../gsm/bands";
-import type { IpaFrame } from "../gsm/ipa";
-import type { StateChange } from "../gsm/machine";
-import type { SeenBlock } from "../worklets/interface/probe";
-import type { LinkName } from "./abis/link";
-import type { FrameClock } from "./clock";
+import type { Carrier } from "../../gsm/bands";
+import type { IpaFrame } from "../../gsm/ipa";
+import type { StateChange } from "../../gsm/machine";
+import type { SeenBlock } from "../../worklets/interface/probe";
+import type { LinkName } from "../abis/link";
+import type { FrameClock } from "../clock";
 
 export type Severity = "info" | "warning" | "error";
 

@@ -1,13 +1,13 @@
 // Makes a trace of a capture's A-bis and GSMTAP, so that the views can show it.
 
-import { findCarrier } from "../gsm/bands";
-import { type CapturedPacket, CaptureError, CaptureReader } from "../gsm/capture/capture-reader";
-import { decodeGsmtap, GSMTAP_PORT } from "../gsm/capture/gsmtap";
-import { isKnownLink, type Segment, segmentOf } from "../gsm/capture/segments";
-import { IpaDeframer, OML_PORT, RSL_PORT } from "../gsm/ipa";
-import { FRAME_MS } from "../gsm/tdma/time";
+import { findCarrier } from "../../gsm/bands";
+import { type CapturedPacket, CaptureError, CaptureReader } from "../../gsm/capture/capture-reader";
+import { decodeGsmtap, GSMTAP_PORT } from "../../gsm/capture/gsmtap";
+import { isKnownLink, type Segment, segmentOf } from "../../gsm/capture/segments";
+import { IpaDeframer, OML_PORT, RSL_PORT } from "../../gsm/ipa";
+import { FRAME_MS } from "../../gsm/tdma/time";
 import { CaptureTrxs } from "./capture-trxs";
-import { FrameClock } from "./clock";
+import { FrameClock } from "../clock";
 import { Trace } from "./trace";
 
 const MOST_STREAMS = 256;

@@ -1,6 +1,6 @@
-import { channelName, onTrx } from "../gsm/channel";
-import { DecodeError } from "../gsm/codec/codec";
-import { Rsl } from "../gsm/rsl/rsl";
+import { channelName, onTrx } from "../../gsm/channel";
+import { DecodeError } from "../../gsm/codec/codec";
+import { Rsl } from "../../gsm/rsl/rsl";
 import type { TraceEvent } from "./trace";
 
 /** Counts how far phones get on their way into a cell, from what crosses RSL. */
