@@ -19,7 +19,7 @@ interface Unsent {
   readonly recipient: string;
   readonly text: string;
   readonly parts: Content[];
-  /** Of the first of those parts, which keeps its reference when it is sent again (TS 23.040 §9.2.3.6). */
+  /** These two are the first part's. It keeps its reference when it is sent again (TS 23.040 §9.2.3.6). */
   attempts: number;
   reference: number;
 }
@@ -112,7 +112,10 @@ export class Messaging {
         const submission = SmsCodec.encode({ type: "smsSubmit", reference, recipient, protocol: 0, ...parts[0] });
         const transfer = transactions.start(
           "shortMessages",
-          (line) => new SmsTransfer(this.phone.clock, line, { done }),
+          (line) =>
+            new SmsTransfer(this.phone.clock, line, {
+              done: (failure, refusal) => done(failure, failure !== undefined && refusal === undefined),
+            }),
         );
         transfer.machine.fire("send", {
           type: "rpData",

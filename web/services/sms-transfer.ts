@@ -47,8 +47,8 @@ const REPEATS = 2;
 export interface SmsUser {
   /** The receiver's: take the message, or say why not. */
   take?(message: Uint8Array): RelayCause | undefined;
-  /** The sender's: it arrived, or why not. If it was `cutOff`, nobody refused it, and it may have arrived all the same. */
-  done?(failure?: string, cutOff?: boolean): void;
+  /** The sender's: it arrived, or why not. Without a `refusal` it was cut off, and may have arrived all the same. */
+  done?(failure?: string, refusal?: RelayCause): void;
 }
 
 export class SmsTransfer implements Transaction {
@@ -95,6 +95,7 @@ export class SmsTransfer implements Transaction {
 
   takeMessage(bytes: Uint8Array): void {
     const message = SmsRelay.decode(bytes);
+    // Even a message that cannot be read gets a report, with its reference and the other direction.
     const head = { toPhone: (bytes[0] & 1) === 0, reference: bytes.at(1) ?? 0 };
     const cause =
       message instanceof DecodeError
@@ -114,11 +115,10 @@ export class SmsTransfer implements Transaction {
   /** Before the last CP-ACK, so that a sender with more to say can keep the connection (§5.4). */
   takeReport(bytes: Uint8Array): void {
     const report = SmsRelay.decode(bytes);
-    if (report instanceof DecodeError) this.user.done?.("its report could not be read");
-    else
-      this.user.done?.(
-        report.type === "rpAck" ? undefined : showNamed(report.type === "rpError" ? report.reason.cause : report.type),
-      );
+    if (report instanceof DecodeError) this.user.done?.("its report could not be read", "invalidMessage");
+    else if (report.type === "rpAck") this.user.done?.();
+    else if (report.type === "rpError") this.user.done?.(showNamed(report.reason.cause), report.reason.cause);
+    else this.user.done?.(showNamed(report.type), "invalidMessage");
   }
 
   giveUp(): void {
@@ -126,7 +126,7 @@ export class SmsTransfer implements Transaction {
   }
 
   reportFailure(reason: string): void {
-    this.user.done?.(reason, true);
+    this.user.done?.(reason);
   }
 
   finish(): void {

@@ -3,6 +3,7 @@
 
 import type { ProtocolName } from "../../gsm/layer3/header";
 import { type Layer3Message, protocolOf } from "../../gsm/layer3/layer3";
+import { range } from "../../gsm/numbers";
 
 /** Set in what the side that did not start the transaction sends. */
 const ANSWERING = 8;
@@ -54,8 +55,10 @@ export class Transactions {
     const identifier = message.transaction ^ ANSWERING;
     const key = keyOf(protocol, identifier);
     const line = this.line(protocol, identifier);
-    const transaction = this.open.get(key) ?? (identifier & ANSWERING ? this.host.accept(message, line) : undefined);
+    const isNew = !this.open.has(key) && (identifier & ANSWERING) !== 0;
+    const transaction = isNew ? this.host.accept(message, line) : this.open.get(key);
     if (transaction) {
+      if (isNew && protocol === "shortMessages") this.implyLastAck();
       this.open.set(key, transaction);
       this.host.changed();
       transaction.receive(message);
@@ -69,6 +72,12 @@ export class Transactions {
     const all = [...this.open.values()];
     this.open.clear();
     for (const transaction of all) transaction.abort();
+  }
+
+  /** A peer's next short message stands for the last CP-ACK of the one before, which it may leave out (TS 24.011 §5.4). */
+  private implyLastAck(): void {
+    for (const identifier of range(IDENTIFIERS))
+      this.open.get(keyOf("shortMessages", identifier | ANSWERING))?.receive({ type: "cpAck" });
   }
 
   private line(protocol: ProtocolName, transaction: number): Line {

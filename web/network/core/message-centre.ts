@@ -10,8 +10,10 @@ import { SERVICE_CENTRE } from "../plan";
 import type { Core } from "./core";
 import type { Entry } from "./register";
 
-export const MOST_WAITING = 100;
+const MOST_WAITING = 100;
 const RETRY_MS = 30_000;
+/** A message that a phone keeps refusing is dropped, or it would hold up all later ones. */
+const MOST_REFUSALS = 3;
 /** Within this time, the same octets again are a phone's second attempt. */
 const REPEAT_MS = 120_000;
 
@@ -30,6 +32,8 @@ interface Mailbox {
   readonly waiting: Uint8Array[];
   readonly retry: Timer;
   busy: boolean;
+  /** Of the oldest message. */
+  refusals: number;
   /** The time stamp of the last message for this phone, and the last that it sent. */
   stampMs: number;
   submitted?: { readonly bytes: Uint8Array; readonly ms: number };
@@ -54,12 +58,7 @@ export class MessageCentre {
     const mailbox = this.mailbox(entry);
     const message = mailbox.waiting.at(0);
     if (!message || mailbox.busy || !entry.attached) return;
-    const done = (failure?: string): void => {
-      mailbox.busy = false;
-      if (failure) return mailbox.retry.start(RETRY_MS);
-      mailbox.waiting.shift();
-      this.deliver(entry);
-    };
+    const done = (failure?: string, refusal?: RelayCause): void => this.endDelivery(entry, failure, refusal);
     mailbox.busy = true;
     this.core.pager.reach(entry, (visit) => {
       if (!visit) return done("it does not answer");
@@ -76,6 +75,19 @@ export class MessageCentre {
         message,
       });
     });
+  }
+
+  private endDelivery(entry: Entry, failure?: string, refusal?: RelayCause): void {
+    const mailbox = this.mailbox(entry);
+    mailbox.busy = false;
+    if (refusal !== undefined && refusal !== "memoryFull") mailbox.refusals++;
+    if (failure && mailbox.refusals < MOST_REFUSALS) return mailbox.retry.start(RETRY_MS);
+    if (failure)
+      this.core.context.reporter.note("warning", `An SMS for ${entry.subscriber.msisdn} was dropped: ${failure}.`);
+    mailbox.refusals = 0;
+    mailbox.waiting.shift();
+    // Not at once: this transfer's last CP-ACK is still to be sent.
+    mailbox.retry.start(0);
   }
 
   private submit(sender: Entry, bytes: Uint8Array): RelayCause | undefined {
@@ -104,6 +116,7 @@ export class MessageCentre {
     const mailbox = this.mailboxes.get(entry) ?? {
       waiting: [],
       busy: false,
+      refusals: 0,
       stampMs: -Infinity,
       retry: new Timer(this.core.context.clock, () => this.deliver(entry)),
     };

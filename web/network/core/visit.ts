@@ -70,7 +70,7 @@ export class Visit implements ConnectionUser {
   private expected?: AuthenticationResult;
   /** Whether the phone has been granted a service that it has not yet begun. */
   private isOwed = false;
-  private lastSequence?: number;
+  private lastSequenced?: Layer3Message;
 
   constructor(
     private readonly core: Core,
@@ -138,12 +138,15 @@ export class Visit implements ConnectionUser {
     this.machine.fire("ended");
   }
 
-  /** After a change of channel a phone sends again what was not acknowledged (TS 24.007 §11.2.3.2). */
-  private isRepeat({ type, sequence = 0 }: Layer3Message): boolean {
-    if (!isSequenced(protocolOf(type))) return false;
-    const isSame = sequence === this.lastSequence;
-    this.lastSequence = sequence;
-    return isSame;
+  /**
+   * After a change of channel a phone sends again what was not acknowledged (TS 24.007 §11.2.3.2). The number alone does
+   * not show it: a phone may count modulo 2, and the BSC drops what it cannot read.
+   */
+  private isRepeat(message: Layer3Message): boolean {
+    if (!isSequenced(protocolOf(message.type))) return false;
+    const last = this.lastSequenced;
+    this.lastSequenced = message;
+    return message.type === last?.type && (message.sequence ?? 0) === (last.sequence ?? 0);
   }
 
   private identify(identity: MobileIdentity): void {
