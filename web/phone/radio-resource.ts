@@ -169,7 +169,9 @@ export class RadioResource {
   }
 
   searchElsewhere(): void {
-    if (this.cell) this.avoid = [...this.avoid, this.cell.carrier];
+    const { carrier } = this.cell ?? {};
+    // Reselection may bring it back to one that it avoids already.
+    if (carrier) this.avoid = [...this.avoid.filter(({ downlinkHz }) => downlinkHz !== carrier.downlinkHz), carrier];
     this.search();
   }
 
