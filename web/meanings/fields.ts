@@ -13,8 +13,10 @@ export const FIELD_MEANINGS: Readonly<Record<string, string>> = {
   "Extension, Flags, Options, Additional parameters": "Bits for options and later additions.",
 
   // IPA and OML
-  "Requested, Request, Tag": "Which of the BTS's identities is meant.",
-  "Identities, Value": "What the BTS says of itself. The BSC goes by the unit id.",
+  "Requested, Tag": "Which of the BTS's identities is meant.",
+  Request: "What is asked for: of a BTS one of its identities, and of a PCU room on the uplink.",
+  Identities: "What the BTS says of itself. The BSC goes by the unit id.",
+  Value: "The content of the field above.",
   "Object, Class, BTS, TRX, TN":
     "The part of the BTS that is meant: its kind, and the numbers of its cell, transceiver and timeslot.",
   "Operational State": "Whether the object can work.",
@@ -26,20 +28,33 @@ export const FIELD_MEANINGS: Readonly<Record<string, string>> = {
   "SW Configuration, SW description, File ID tag, Name, File version tag, Version":
     "The name and version of the software.",
   "RF Max Power Reduction": "How far below its full power the carrier is sent.",
-  "ARFCN, ARFCN List, BCCH ARFCN, Frequency": "A carrier's number, in steps of 200 kHz.",
+  "ARFCN, ARFCN List, BCCH ARFCN, Frequency, Carrier": "A carrier's number, in steps of 200 kHz.",
   "Channel Combination": "The logical channels that share this timeslot.",
   TSC: "Which of eight training sequences the bursts carry. It tells this cell's from another's on the same frequency.",
   BSIC: "Six bits that tell apart nearby cells on the same frequency.",
   "Connection Failure Criterion, Criterion, Limit, Radio link timeout":
     "How many SACCH blocks may be missed before the link is given up.",
   "Max Timing Advance": "Phones that are further away than this are ignored.",
-  "Stream Id, Destination Port": "Where the RSL link is to go.",
+  "Stream Id, Destination IP, Destination Port": "Where the RSL link is to go.",
+  "Cell Global Identity": "The network, the location area and the cell.",
+  "Interference Level Boundaries, Boundary, Intave Parameter":
+    "The levels that divide an idle channel's interference into bands, and the SACCH periods to average it over.",
+  "T200, SDCCH, FACCH full rate, FACCH half rate, SACCH of TCH, SACCH of SDCCH, SDCCH SAPI 3, SACCH of TCH SAPI 3":
+    "How long LAPDm waits for an acknowledgement, on each kind of link.",
+  "BTS Air Timer, Ny1": "How far apart, and how often, PHYSICAL INFORMATION is repeated in a handover.",
+  "Overload Period, CCCH Load Threshold, CCCH Load Indication Period": "When, and how often, the BTS reports its load.",
+  "RACH Busy Threshold, RACH Load Averaging Slots": "The level at which a RACH slot is busy, and how many are counted.",
+  "Event Type, Perceived Severity, Probable Cause, Source, Additional Text":
+    "What went wrong, and how much it matters.",
 
   // RSL
-  "Channel Number, Description, CBCH Channel Description": "Which channel: its kind, its sub-channel and its timeslot.",
+  "Channel Number, Channel Identification, Description, Channel Description, CBCH Channel Description":
+    "Which channel: its kind, its sub-channel and its timeslot.",
   Channel: "Which channel is meant.",
-  "Link Identifier, Not applicable, Priority":
-    "Which of the channel's links: on the main channel or the SACCH, and which SAPI.",
+  "Link Identifier, Not applicable": "Which of the channel's links: on the main channel or the SACCH, and which SAPI.",
+  Priority: "How urgent it is, beside others that wait.",
+  "Release Mode": "Whether the phone is told, or the link just ends at the BTS.",
+  "Repeated ACCH Capability": "Whether signalling blocks are sent twice on a weak link.",
   SAPI: "0 is for signalling, and 3 for short messages.",
   "System Info Type": "Which system information message this is.",
   "L3 Information, Full BCCH Information, Full Immediate Assign Info, Information":
@@ -72,18 +87,20 @@ export const FIELD_MEANINGS: Readonly<Record<string, string>> = {
   "Cause, RLM Cause, NACK Cause, Location": "Why, and where in the network that arose.",
   "Connection Id": "Names the RTP stream.",
   "Local IP, Local Port, Remote IP, Remote Port": "One end of the RTP stream that carries the speech.",
+  "Speech Mode, Direction, Codec": "Which ways the RTP stream flows, and with which codec.",
   "RTP Payload Type": "The number that marks this codec's packets.",
   "Connection Statistics, Packets sent, Octets sent, Packets received, Octets received, Packets lost, Jitter, Mean delay":
     "How the RTP stream has fared.",
   "CB Command Type, Command, Default is null, Last block, SMSCB Channel Indicator":
     "How, and on which broadcast channel, the page is sent.",
-  "SMSCB Message, Content": "A page of cell broadcast, or a part of one.",
+  "SMSCB Message": "A page of cell broadcast.",
+  Content: "What the block carries: a part of a broadcast page, or of a phone's packets.",
 
   // LAPDm
   "Command response bit": "Whether this is a command or a response. Its sense differs between the two ends.",
   "Address ends, Length ends": "Always set: the field has no further octet.",
   Control: "The kind of frame, and its sequence numbers.",
-  More: "Whether the message goes on in the next frame.",
+  More: "In LAPDm, whether the message goes on in the next frame. In RLC, whether another starts in this block.",
 
   // System information
   "Cell channels, Mobile allocation": "The frequencies that the cell has, or that a channel hops over.",
@@ -112,7 +129,7 @@ export const FIELD_MEANINGS: Readonly<Record<string, string>> = {
   // Radio resources and mobility
   "Packet mode": "Whether the channel is for packets.",
   "Page mode": "Whether idle phones have to listen to more than their own block.",
-  "Channels needed": "The kind of channel that each paged phone should ask for.",
+  "Channels needed, Channel Needed": "The kind of channel that each paged phone should ask for.",
   Reference: "A number by which the answer is matched to its request.",
   "Identity, Mobile Identity, MS Identity, First, Second":
     "Who is meant. A phone goes by its IMSI, or by the temporary TMSI that hides it.",
@@ -120,7 +137,7 @@ export const FIELD_MEANINGS: Readonly<Record<string, string>> = {
   "Key sequence": "Numbers the key, so that both sides know whether they hold the same one. 7 is none.",
   "Follow on": "Whether the phone wants to keep the channel afterwards.",
   "Reason, Service": "What the phone has come for.",
-  "Classmark, Revision, Early classmark, Pseudo synchronisation, Screening, Receives SMS, Group calls, Extended band, Has classmark 3":
+  "Classmark, Revision, Early classmark, Pseudo synchronisation, Screening, Receives SMS, Group calls, Extended band, Has classmark 3, Mobile Station Classmark 3, Call Control Capabilities":
     "What the phone can do.",
   "Lacks a51, A52, A53": "Which ciphers the phone has.",
   "Power class": "The most that the phone can send.",
@@ -140,4 +157,44 @@ export const FIELD_MEANINGS: Readonly<Record<string, string>> = {
   Scheme: "The alphabet: 7 bits a character, or UCS-2.",
   "Data, Bytes": "The text, packed.",
   "Facility, SS Version Indicator": "The service's request or answer, in ASN.1.",
+
+  // GPRS on A-bis
+  "NSEI, NSVCI, BVCI": "The numbers by which the SGSN knows the PCU, one of its links, and the cell.",
+  "NS Link Configuration": "The SGSN's address, and the UDP ports of the PCU's link to it.",
+  "NS Configuration, BSSGP Configuration": "Timers and counts for the PCU's link to the SGSN.",
+  "RLC Configuration, RLC Configuration 2, RLC Configuration 3": "Timers and counts for packets on the air.",
+  "Downlink extension, Uplink extension": "How long a flow of blocks is kept open after its last data.",
+  "Coding Schemes, Initial scheme": "The coding schemes that the PCU may use, and the one that it starts with.",
+  "GPRS Paging Configuration, Repeat time, Repeats": "How far apart, and how often, a paging for packets is repeated.",
+  "Routing area, Routing Area Code": "The part of a location area in which a phone is paged for packets.",
+
+  // GPRS on the air
+  "Payload type": "Whether the block carries data or control.",
+  USF: "Names the phone that may send in the next uplink block of this timeslot.",
+  Poll: "Whether the phone is to answer, and in which uplink block.",
+  TFI: "Numbers a TBF: one phone's flow of blocks in one direction.",
+  "TLLI, Has TLLI": "The phone's identity for packets. It tells apart two phones that took the same assignment.",
+  Addressee: "The phone that is meant, by its TLLI or by one of its flows.",
+  Form: "Whether the rest is laid out for GPRS or for EGPRS.",
+  Persistence: "How eagerly phones may ask for the uplink, for each priority.",
+  "MAC mode, Allocation": "How the phones on a timeslot take turns on its uplink.",
+  "Extended, Four blocks per USF, Blocks granted": "How many uplink blocks the phone may use when its turn comes.",
+  "Timeslots, Timeslot": "The timeslots of the flow, and on the uplink the phone's USF for each.",
+  "Starting time, Blocks": "When it takes effect, as a frame number or as blocks from now.",
+  "Starts anew": "Whether this is a new flow, in place of one that has ended.",
+  Unacknowledged: "Whether lost blocks stay lost, and are not sent again.",
+  "Coding scheme, TLLI in same scheme": "How much of a block is data: from half in CS-1 to nearly all in CS-4.",
+  "Continuous, Index": "The phone's turn on the PTCCH, which keeps its timing advance up to date.",
+  "Timing advances": "One for each of the sixteen phones that can share a PTCCH.",
+  "Power reduction": "How far below the BCCH's power the blocks are sent.",
+  "Alpha, Gamma": "How the phone works out its power from the level that it hears.",
+  "Acknowledgement, Next, Received, Bitmap": "The next block number, and which of the 64 before it have arrived.",
+  Final: "Whether the flow ends here.",
+  BSN: "The block's number in its flow, modulo 128.",
+  "Frame ends, Length indicator": "Where in this block an LLC frame ends.",
+  Countdown: "How many blocks are still to come; 15 until the end is near.",
+  Stalled: "Whether the phone can send no new block until older ones are acknowledged.",
+  "Retry, Spare and retry": "Whether the phone had to repeat its access burst.",
+  "Throughput class, Is no LLC ack, Octets": "What the phone has to send: how fast, of what kind, and how much.",
+  "Quality, Level variance": "How well, and how steadily, the phone hears the downlink.",
 };

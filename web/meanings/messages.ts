@@ -43,6 +43,9 @@ export const MESSAGE_MEANINGS: Readonly<Record<string, string>> = {
     "How the BTS hears the phone, with the phone's own report. Handover and power control rest on it.",
   "MODE MODIFY": "Changes what an active channel carries.",
   "MS POWER CONTROL, BS POWER CONTROL": "Sets the power of the phone or the mast on one channel.",
+  "POWER CONTROL DEFAULTS": "Gives the thresholds and steps by which the BTS steers power.",
+  "BCCH POWER CONTROL": "Lowers the BCCH carrier outside the BCCH's own timeslot, to save energy.",
+  "PHYSICAL CONTEXT REQUEST, PHYSICAL CONTEXT CONFIRM": "The BSC reads a channel's powers and timing advance.",
   "HANDOVER DETECTION": "The phone's first burst on its new channel has been heard.",
   "CONNECTION FAILURE INDICATION": "The phone has not been heard for too long.",
   "DEACTIVATE SACCH": "Stops the SACCH, so that a phone which missed its release times out.",
@@ -102,6 +105,7 @@ export const MESSAGE_MEANINGS: Readonly<Record<string, string>> = {
   "IMSI DETACH INDICATION": "The phone is switching off, and need not be paged.",
   "CM SERVICE REQUEST": "The phone wants to call, send an SMS or use a service.",
   "CM SERVICE ACCEPT": "It may. Starting the cipher says the same.",
+  "CM SERVICE ABORT": "The phone no longer wants what it asked for.",
   "MM INFORMATION": "The network's name, and the time.",
 
   // Calls and services
@@ -112,6 +116,9 @@ export const MESSAGE_MEANINGS: Readonly<Record<string, string>> = {
   "CONNECT, CONNECT ACKNOWLEDGE": "The call has been answered.",
   DISCONNECT: "One side has hung up.",
   "RELEASE, RELEASE COMPLETE": "The call's transaction is given up.",
+  "HOLD, HOLD REJECT": "The phone asks to put the call on hold, which the built-in network refuses.",
+  "START DTMF, START DTMF REJECT": "A key was pressed in the call. The built-in network plays no tones.",
+  "STATUS ENQUIRY, STATUS": "One side asks what state the call is in, and the other says.",
   "CP DATA, CP ERROR": "Carries a part of the SMS exchange over one hop.",
   "CP ACK": "The CP DATA has crossed this hop.",
   "RP DATA, RP ERROR": "Relays a short message between the phone and the message centre.",
@@ -119,4 +126,18 @@ export const MESSAGE_MEANINGS: Readonly<Record<string, string>> = {
   "SMS SUBMIT": "A short message as its sender wrote it.",
   "SMS DELIVER": "A short message for its recipient, with the sender and the time.",
   "SS REGISTER, SS FACILITY, SS RELEASE COMPLETE": "A supplementary service, such as a USSD code and its answer.",
+
+  // GPRS
+  "RLC DATA BLOCK": "A numbered piece of a phone's packets, or of its signalling with the SGSN.",
+  "PACKET DOWNLINK ASSIGNMENT": "Tells a phone on which timeslots, and under which TFI, blocks will come for it.",
+  "PACKET UPLINK ASSIGNMENT": "Gives a phone a TFI to send under, and the USF that marks its turns.",
+  "PACKET UPLINK ACK": "Tells the phone which of its blocks have arrived.",
+  "PACKET DOWNLINK ACK": "Tells the PCU which blocks have arrived, and may ask for the uplink.",
+  "PACKET CONTROL ACK": "The phone has had the control block that polled it.",
+  "PACKET ACCESS REJECT": "The uplink has no room for this phone.",
+  "PACKET PAGING REQUEST": "Calls a phone that is busy with packets.",
+  "PACKET DOWNLINK DUMMY": "Fills a block that has nothing to carry but its USF.",
+  "PACKET UPLINK DUMMY": "Fills a turn in which the phone has nothing to send.",
+  "TIMING ADVANCE MESSAGE": "Gives each phone on the timeslot the timing advance that its last access burst showed.",
+  "GPRS SUSPENSION REQUEST": "The phone can take no packets while it has this channel.",
 };

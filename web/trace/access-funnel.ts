@@ -15,8 +15,10 @@ export class AccessFunnel {
   read(event: TraceEvent): void {
     if (event.kind !== "abis" || event.link !== "rsl") return;
     const message = Rsl.decode(event.payload);
-    if (message instanceof DecodeError) return;
-    const name = "channel" in message && message.channel ? onTrx(channelName(message.channel), event.trx) : "";
+    const channel = message instanceof DecodeError || !("channel" in message) ? undefined : message.channel;
+    // A dynamic timeslot is activated as a PDCH with no phone in view.
+    if (!channel || channel.kind === "pdch") return;
+    const name = onTrx(channelName(channel), event.trx);
     if (message.type === "channelRequired") this.heard++;
     if (message.type === "channelActivationAck") {
       this.assigned++;

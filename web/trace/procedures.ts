@@ -110,7 +110,7 @@ export class Procedures {
     if (command && layer === "RSL") this.takeOver(procedure, command);
     if (title === "RF CHANNEL RELEASE ACK") this.onChannel.delete(key);
     procedure.isOver = ![...this.onChannel.values()].includes(procedure);
-    if (procedure.isOver && !procedure.events.some(isFromPhone)) procedure.name = UNUSED;
+    if (procedure.isOver && procedure.name === UNNAMED && !procedure.events.some(isFromPhone)) procedure.name = UNUSED;
   }
 
   private sortCommon(event: TraceEvent, cell: number, tree: Field): void {
