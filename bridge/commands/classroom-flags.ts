@@ -7,10 +7,11 @@ import { defaultLabFile } from "../../web/config/lab-file";
 import { labOptions, withOverrides } from "../../web/config/lab-options";
 import { UserError } from "../errors";
 import { Classroom, MOST_SEATS } from "../server/classroom";
-import { LOOPBACK } from "../server/guard";
+import { LOOPBACK } from "../links/addresses";
 import type { BridgeOptions } from "../server/server";
 import { TlsIdentity } from "../server/tls";
-import { integer, type LabFlags, reject } from "./arguments";
+import { integer, reject } from "./arguments";
+import type { LabFlags } from "./lab-flags";
 
 export interface ClassroomFlags {
   readonly classroom?: number;

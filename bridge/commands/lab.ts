@@ -4,14 +4,13 @@ import { defaultLabFile } from "../../web/config/lab-file";
 import { writeLabFile } from "../../web/config/lab-json";
 import { withOverrides } from "../../web/config/lab-options";
 import { SITE_FOLDER } from "../assets";
-import { GsmtapSender } from "../gsmtap-sender";
 import { interruption } from "../interruption";
 import { nameAsWord, networkPlan } from "../osmocom/configuration";
 import { OsmocomCore } from "../osmocom/core";
 import { checkMachine, DAEMON_NAMES, DAEMONS } from "../osmocom/daemons";
-import { LOOPBACK } from "../server/guard";
+import { LOOPBACK } from "../links/addresses";
 import { startBridge } from "../server/server";
-import { type LabFlags, readConfig, realNetwork, withLabFileFlags } from "./arguments";
+import { type LabFlags, openGsmtap, readConfig, realNetwork, withLabFileFlags } from "./lab-flags";
 import { openPage, type PageFlags, withPageFlags } from "./page-flags";
 
 async function lab(flags: LabFlags & PageFlags): Promise<void> {
@@ -19,7 +18,7 @@ async function lab(flags: LabFlags & PageFlags): Promise<void> {
   const plan = networkPlan(file);
   await checkMachine();
   const { abis: bsc, media } = realNetwork({ bsc: { host: LOOPBACK, port: OML_PORT } });
-  const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
+  const gsmtap = await openGsmtap(flags);
   const core = new OsmocomCore(plan, interruption());
   const bridge = await startBridge({
     port: flags.port,

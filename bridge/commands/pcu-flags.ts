@@ -1,10 +1,10 @@
 // The flags for GPRS, which `serve` and `run` share.
 
-import { isIPv4 } from "node:net";
 import type { Command } from "commander";
 import { UserError } from "../errors";
-import { PcuSocket } from "../pcu-socket";
-import { type LabFlags, reject } from "./arguments";
+import { PcuSocket } from "../links/pcu-socket";
+import { ipv4 } from "./arguments";
+import type { LabFlags } from "./lab-flags";
 
 export interface PcuFlags {
   readonly pcuSocket?: string;
@@ -14,9 +14,7 @@ export interface PcuFlags {
 export function withPcuFlags(command: Command): Command {
   return command
     .option("--pcu-socket <path>", "listen here for osmo-pcu, which then runs the first cell's GPRS")
-    .option("--ping <ip>", "the simulated phones attach to GPRS and keep pinging this address", (text) =>
-      isIPv4(text) ? text : reject("an IPv4 address"),
-    );
+    .option("--ping <ip>", "the simulated phones attach to GPRS and keep pinging this address", ipv4);
 }
 
 export async function openPcu({ pcuSocket, ping, bsc }: PcuFlags & LabFlags): Promise<PcuSocket | undefined> {

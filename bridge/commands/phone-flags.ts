@@ -3,7 +3,7 @@
 import { type Command, Option } from "commander";
 import { BTS_PORT_OFFSET } from "../../gsm/trx";
 import { PHONE_PORTS } from "../../gsm/trx-phone";
-import { UdpPhoneLink } from "../udp-phone-link";
+import { UdpPhoneLink } from "../links/udp-phone-link";
 import { integer } from "./arguments";
 
 export interface PhoneFlags {

@@ -15,10 +15,10 @@ import { TrxRadio } from "../../worklets/radio/trx/trx-radio";
 import { loadPhy } from "../assets";
 import { UserError } from "../errors";
 import { OutputFile, refuseSameFile } from "../files/output-file";
-import { GsmtapSender } from "../gsmtap-sender";
 import { HeadlessLab, runFlatOut } from "../headless";
 import { interruption } from "../interruption";
-import { integer, type LabFlags, readConfig, realNetwork, reject, withLabFlags } from "./arguments";
+import { integer, reject } from "./arguments";
+import { type LabFlags, openGsmtap, readConfig, realNetwork, withLabFlags } from "./lab-flags";
 import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
 import { describeOutsidePhone, openOutsidePhone, type PhoneFlags, withPhoneFlags } from "./phone-flags";
 import { closeTrx, describeTrx, openTrx, type Trx, type TrxFlags, withTrxFlags } from "./trx-flags";
@@ -100,7 +100,7 @@ async function runLab(flags: RunFlags, file: LabFile, trx?: Trx): Promise<void> 
     outside,
   );
   if (outside) console.log(describeOutsidePhone(outside));
-  const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
+  const gsmtap = await openGsmtap(flags);
   const [recording, pcap] = OutputFile.openAll(flags.record, flags.pcap);
   if (recording) recordDownlink(lab, recording, frames);
   // Without a real BSC there is no real time to match, and the same seed gives the same file.

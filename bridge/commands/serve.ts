@@ -5,14 +5,13 @@ import { writeLabFile } from "../../web/config/lab-json";
 import { checkForRealRadio } from "../../web/config/lab-options";
 import { SITE_FOLDER } from "../assets";
 import { UserError } from "../errors";
-import { GsmtapSender } from "../gsmtap-sender";
 import { interruption } from "../interruption";
 import { PcuRelay } from "../server/pcu-relay";
 import { PhoneRelay } from "../server/phone-relay";
 import { startBridge } from "../server/server";
 import { TrxRelay } from "../server/trx-relay";
-import { type LabFlags, readConfig, realNetwork, withLabFlags } from "./arguments";
 import { type ClassroomFlags, classroomOptions, describeClassroom, withClassroomFlags } from "./classroom-flags";
+import { type LabFlags, openGsmtap, readConfig, realNetwork, withLabFlags } from "./lab-flags";
 import { openPage, type PageFlags, withPageFlags } from "./page-flags";
 import { openPcu, type PcuFlags, withPcuFlags } from "./pcu-flags";
 import { describeOutsidePhone, openOutsidePhone, type PhoneFlags, withPhoneFlags } from "./phone-flags";
@@ -25,7 +24,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   const config = readConfig(flags);
   if (config && flags.trx) checkForRealRadio(config);
   const { classroom, secure } = classroomOptions(flags, config);
-  const gsmtap = flags.gsmtap === undefined ? undefined : await GsmtapSender.open(flags.gsmtap);
+  const gsmtap = await openGsmtap(flags);
   if (flags.trxdPhone && config?.radio.kind === "usb")
     throw new UserError("--trxd-phone needs the virtual air, but radio.kind is usb");
   const outside = await openOutsidePhone(flags);

@@ -6,14 +6,15 @@ import { BTS_PORT_OFFSET, TRX_BASE_PORT, TRX_PORTS } from "../../gsm/trx";
 import { MOST_TRX_ATTENUATION_DB } from "../../web/settings";
 import type { TrxChoice } from "../../worklets/interface/trx";
 import { UserError } from "../errors";
-import { type TrxAddress, UdpTrxLink } from "../udp-trx-link";
+import { formatAddress, type HostAndPort } from "../links/addresses";
+import { UdpTrxLink } from "../links/udp-trx-link";
 import { address, integer } from "./arguments";
 
 const HIGHEST_BASE_PORT = 65536 - BTS_PORT_OFFSET - TRX_PORTS.length;
 const DEFAULT_ATTENUATION_DB = 20;
 
 export interface TrxFlags {
-  readonly trx?: TrxAddress;
+  readonly trx?: HostAndPort;
   readonly licensedArfcn?: number;
   readonly pcs?: boolean;
   readonly attenuation?: number;
@@ -24,14 +25,13 @@ export interface Trx {
   readonly link: UdpTrxLink;
 }
 
-function chooseTrx({ host, port }: TrxAddress, { licensedArfcn, pcs, attenuation }: TrxFlags): TrxChoice {
+function chooseTrx(trx: HostAndPort, { licensedArfcn, pcs, attenuation }: TrxFlags): TrxChoice {
   if (licensedArfcn === undefined)
     throw new UserError("--trx transmits. Name the channel that you have the right to use with --licensed-arfcn N");
   const licensed = findCarrier(licensedArfcn, pcs ? "pcs1900" : "dcs1800");
   if (!licensed) throw new UserError(`ARFCN ${licensedArfcn} is in none of GSM 850, GSM 900, DCS 1800 and PCS 1900`);
   if (pcs && licensed.band !== "pcs1900") throw new UserError("--pcs needs an ARFCN from 512 to 810");
-  const peer = `${host.includes(":") ? `[${host}]` : host}:${port}`;
-  return { kind: "trx", peer, licensed, attenuationDb: attenuation ?? DEFAULT_ATTENUATION_DB };
+  return { kind: "trx", peer: formatAddress(trx), licensed, attenuationDb: attenuation ?? DEFAULT_ATTENUATION_DB };
 }
 
 /** The way to osmo-trx, if the flags name one. Nothing is sent yet. */

@@ -6,8 +6,8 @@ import { labOptions } from "../../web/config/lab-options";
 import { DEFAULT_SEED } from "../../web/settings";
 import { loadPhy } from "../assets";
 import { HeadlessLab } from "../headless";
-import { TcpLink } from "../tcp-link";
-import { UdpNetwork } from "../udp-network";
+import { TcpLink } from "../links/tcp-link";
+import { UdpNetwork } from "../links/udp-network";
 import type { Lab, LabOptions } from "./api";
 import { ScriptedLab } from "./scripted-lab";
 

@@ -20,7 +20,7 @@ import {
   withCarriers,
 } from "../../web/network/plan";
 import { MOST_PHONES } from "../../web/settings";
-import { LOOPBACK } from "../server/guard";
+import { LOOPBACK } from "../links/addresses";
 import { type DaemonName, MGCP_PORTS, SMPP_PORT } from "./daemons";
 
 const M3UA_PORT = 2905;

@@ -4,7 +4,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { connect, type Socket } from "node:net";
 import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
-import { LOOPBACK } from "../server/guard";
+import { LOOPBACK } from "../links/addresses";
 import { type DaemonName, DAEMONS, findProgram } from "./daemons";
 
 const KEPT_CHARACTERS = 16_384;

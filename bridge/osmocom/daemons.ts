@@ -6,7 +6,7 @@ import { accessSync, constants } from "node:fs";
 import { createServer } from "node:net";
 import { delimiter, resolve } from "node:path";
 import { UserError } from "../errors";
-import { LOOPBACK } from "../server/guard";
+import { LOOPBACK } from "../links/addresses";
 
 export const MGCP_PORTS = { gateway: 2427, bsc: 2727, msc: 2728 };
 export const SMPP_PORT = 2775;

@@ -3,9 +3,9 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { SUBPROTOCOL, TICKET_PREFIX, TOKEN_PREFIX } from "../../worklets/interface/bridge";
+import { LOOPBACK } from "../links/addresses";
 import type { TlsIdentity } from "./tls";
 
-export const LOOPBACK = "127.0.0.1";
 const HTTPS_PORT = 443;
 const WRONG_TOKEN = "the token is missing or wrong";
 

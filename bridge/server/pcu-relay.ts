@@ -4,7 +4,7 @@ import type { WebSocket } from "ws";
 import { DecodeError } from "../../gsm/codec/codec";
 import { LONGEST_PRIMITIVE, Pcu } from "../../gsm/gprs/pcu";
 import { CLOSE_SOCKET_ENDED, PCU_GONE } from "../../worklets/interface/bridge";
-import type { PcuSocket } from "../pcu-socket";
+import type { PcuSocket } from "../links/pcu-socket";
 
 /** A page that is this far behind has stopped. */
 const MAX_UNSENT_BYTES = 1 << 20;

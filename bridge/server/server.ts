@@ -14,17 +14,20 @@ import {
   TRX_ROUTE,
   TRXD_PHONE_ROUTE,
 } from "../../worklets/interface/bridge";
+import { range } from "../../gsm/numbers";
 import type { AbisLink } from "../../web/abis/link";
 import type { LabSettingsJson } from "../../web/settings";
 import type { MediaNetwork } from "../../worklets/media/media-network";
 import { UserError } from "../errors";
-import type { GsmtapSender } from "../gsmtap-sender";
+import { LOOPBACK, whyNotBound } from "../links/addresses";
+import type { GsmtapSender } from "../links/gsmtap-sender";
 import { AbisRelay } from "./abis-relay";
 import type { Classroom, Seat } from "./classroom";
-import { Guard, LOOPBACK, ticketOf } from "./guard";
+import { Guard, ticketOf } from "./guard";
 import { relayMedia } from "./media-relay";
 import type { PcuRelay } from "./pcu-relay";
 import type { PhoneRelay } from "./phone-relay";
+import { Allowance, limitRate } from "./rate-limit";
 import { respond, Site } from "./site";
 import type { TlsIdentity } from "./tls";
 import { newToken, tokenFor } from "./token";
@@ -34,6 +37,12 @@ import type { TrxRelay } from "./trx-relay";
 const MAX_MESSAGE_BYTES = 3 + 0xffff;
 /** In a classroom, for each seat. */
 export const MAX_WEBSOCKETS = 128;
+/** Likewise. Each opens a connection to the BSC, or a port. */
+export const NEW_WEBSOCKETS_PER_SECOND = 30;
+/** Three times what the busiest route needs: the PCU's, with four carriers of packet channels. */
+const BYTES_PER_SECOND = 2_000_000;
+/** Ten times a call's packets. */
+const RTP_BYTES_PER_SECOND = 50_000;
 /** Beyond the WebSockets. */
 const MAX_OTHER_CONNECTIONS = 384;
 
@@ -85,16 +94,18 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     handleProtocols: () => SUBPROTOCOL,
   });
   const server = secure ? createSecureServer({ cert: secure.identity.cert, key: secure.identity.key }) : createServer();
-  const mostWebSockets = MAX_WEBSOCKETS * (1 + (classroom?.seats.length ?? 0));
+  const seats = classroom?.seats.length ?? 0;
+  const mostWebSockets = MAX_WEBSOCKETS * (1 + seats);
   server.listen(port, secure?.address ?? LOOPBACK).maxConnections = mostWebSockets + MAX_OTHER_CONNECTIONS;
   await once(server, "listening").catch((error: unknown) => {
-    const { code, message } = error as NodeJS.ErrnoException;
+    const { code } = error as NodeJS.ErrnoException;
     if (secure && code === "EADDRNOTAVAIL") throw new UserError(`${secure.address} is not an address of this machine`);
-    const reason = code === "EADDRINUSE" ? "another program is using it" : message;
-    throw new UserError(`cannot listen on port ${port}: ${reason}. Choose another with --port.`);
+    throw new UserError(`cannot listen on port ${port}: ${whyNotBound(error)}. Choose another with --port.`);
   });
   const actualPort = (server.address() as AddressInfo).port;
   const guard = new Guard(actualPort, port === 0 ? newToken() : tokenFor(port), secure?.identity);
+
+  const [openings, ...seatOpenings] = range(1 + seats).map(() => new Allowance(NEW_WEBSOCKETS_PER_SECOND));
 
   const joinerFor = (route: string, seat?: Seat): ((webSocket: WebSocket) => void) | undefined => {
     const destination = relay?.destinationOf(route);
@@ -126,8 +137,11 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
     else if (classroom && !wantsSeat && !seat) refuseUpgrade(socket, 403, "this tab has no seat");
     else if (sockets.clients.size >= mostWebSockets || (seat?.sockets.size ?? 0) >= MAX_WEBSOCKETS)
       refuseUpgrade(socket, 503, `the bridge relays at most ${MAX_WEBSOCKETS} connections`);
+    else if (!(seat ? seatOpenings[seat.number] : openings).take())
+      refuseUpgrade(socket, 429, `the bridge opens at most ${NEW_WEBSOCKETS_PER_SECOND} connections a second`);
     else
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
+        limitRate(webSocket, request.url === RTP_ROUTE ? RTP_BYTES_PER_SECOND : BYTES_PER_SECOND);
         seat?.adopt(webSocket);
         join(webSocket);
       });

@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { isIP } from "node:net";
 import { createSecureContext } from "node:tls";
 import { attempt, UserError } from "../errors";
+import { bracketed } from "../links/addresses";
 
 export class TlsIdentity {
   readonly cert: Buffer;
@@ -31,7 +32,7 @@ export class TlsIdentity {
 
     const name = /(?:^|, )(?:DNS|IP Address):([\w.:-]+)(?:,|$)/.exec(this.certificate.subjectAltName ?? "")?.[1];
     if (!name) throw new UserError(`${certificatePath} names no host or address, without a *, in its subjectAltName`);
-    this.host = name.includes(":") ? `[${name}]` : name;
+    this.host = bracketed(name);
   }
 
   /** `host` is as a URL has it. */

@@ -6,7 +6,7 @@ import { TIMESLOTS } from "../../gsm/tdma/time";
 import { decodeCommand, isDownlink } from "../../gsm/trx";
 import { CLOSE_SOCKET_ENDED } from "../../worklets/interface/bridge";
 import { packDatagrams, type TrxDatagram, unpackDatagrams } from "../../worklets/interface/trx";
-import type { UdpTrxLink } from "../udp-trx-link";
+import type { UdpTrxLink } from "../links/udp-trx-link";
 
 /** A page that is this far behind has no use for more bursts. */
 const MAX_UNSENT_BYTES = 1 << 18;

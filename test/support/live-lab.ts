@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from "vitest";
-import { realNetwork } from "../../bridge/commands/arguments";
+import { realNetwork } from "../../bridge/commands/lab-flags";
 import { HeadlessLab } from "../../bridge/headless";
 import { OML_PORT } from "../../gsm/ipa";
 import { runInRealTime } from "../../worklets/pacer";

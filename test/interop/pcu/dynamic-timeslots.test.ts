@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { PcuSocket } from "../../../bridge/pcu-socket";
+import { PcuSocket } from "../../../bridge/links/pcu-socket";
 import { allIdle, rslMessages } from "../../support/lab";
 import { connectLiveCall, liveLab, until } from "../../support/live-lab";
 import { BSC_CONSOLE, FULL_CONFIG, vty } from "../../support/osmocom";

@@ -5,7 +5,7 @@ import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { classroomOptions } from "../../../bridge/commands/classroom-flags";
 import { Classroom } from "../../../bridge/server/classroom";
 import { MAX_WEBSOCKETS, startBridge } from "../../../bridge/server/server";
-import { TcpLink } from "../../../bridge/tcp-link";
+import { TcpLink } from "../../../bridge/links/tcp-link";
 import { CONTROL_STREAM, encodeIpaFrame, IpaControl } from "../../../gsm/ipa";
 import { takeSeat } from "../../../web/abis/seat";
 import { openRoute } from "../../../worklets/interface/bridge";

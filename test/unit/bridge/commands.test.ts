@@ -77,6 +77,7 @@ test.each([
   [["run", "--bsc", "127.0.0.1:99999"], "HOST:PORT"],
   [["run", "--bsc", "127.0.0.1", "--fast"], "real time"],
   [["run", "--fast", "--record", file("x")], "needs --seconds"],
+  [["run", "--gateway", "127.0.0.2"], "--gateway needs --bsc"],
   [["run", "--pcap", file("no/such/folder")], "no such file or directory"],
   [["run", "--trx", "127.0.0.1"], "with --licensed-arfcn"],
   [["--no-open", "--trx", "127.0.0.1", "--licensed-arfcn", "300"], "ARFCN 300 is in none of"],

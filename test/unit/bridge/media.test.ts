@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { startBridge } from "../../../bridge/server/server";
-import { UdpNetwork } from "../../../bridge/udp-network";
+import { UdpNetwork } from "../../../bridge/links/udp-network";
 
 const [BSC, GATEWAY, STRANGER] = ["127.0.0.1", "127.0.0.2", "127.0.0.3"];
 
@@ -80,4 +80,13 @@ test("whatever the page sends as an address is refused, and the port goes on wor
   expect(await connect(peer.address)).toBe("allowed");
   page.send(Uint8Array.of(7));
   await receives(peer, [[7]]);
+});
+
+test("a port takes no more than ten calls' worth", async () => {
+  const { page, next } = await openPort();
+  await next();
+  const closed = once(page, "close");
+  while (page.readyState === WebSocket.OPEN)
+    await new Promise((sent) => page.send(new Uint8Array(1500), () => setImmediate(sent)));
+  expect(String((await closed)[1])).toBe("The bridge refused more than 50 kB a second.");
 });

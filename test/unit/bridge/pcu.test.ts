@@ -4,7 +4,7 @@ import { SeqpacketServer, SeqpacketSocket } from "node-unix-socket";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { openPcu } from "../../../bridge/commands/pcu-flags";
-import { PcuSocket } from "../../../bridge/pcu-socket";
+import { PcuSocket } from "../../../bridge/links/pcu-socket";
 import { PcuRelay } from "../../../bridge/server/pcu-relay";
 import { startBridge } from "../../../bridge/server/server";
 import { Pcu } from "../../../gsm/gprs/pcu";

@@ -3,8 +3,9 @@ import { get } from "node:http";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
-import { MAX_WEBSOCKETS, startBridge } from "../../../bridge/server/server";
-import { TcpLink } from "../../../bridge/tcp-link";
+import { Allowance, BURST_SECONDS } from "../../../bridge/server/rate-limit";
+import { MAX_WEBSOCKETS, NEW_WEBSOCKETS_PER_SECOND, startBridge } from "../../../bridge/server/server";
+import { TcpLink } from "../../../bridge/links/tcp-link";
 import { encodeIpaFrame, OML_STREAM } from "../../../gsm/ipa";
 import { trxObject } from "../../../gsm/oml/objects";
 import { Oml } from "../../../gsm/oml/oml";
@@ -127,6 +128,54 @@ test("sizes and connections are limited", async () => {
   expect(await open("/abis/oml")).toBe(503);
   pages[0].send(new Uint8Array(70_000));
   expect((await once(pages[0], "close"))[0]).toBe(1009);
+});
+
+/** The bridge's allowances then get nothing back, however slow the machine is. */
+function stopTime() {
+  const clock = vi.spyOn(performance, "now").mockReturnValue(1);
+  onTestFinished(() => clock.mockRestore());
+  return clock;
+}
+
+test("an allowance comes back at its rate, and no more than a burst of it is saved up", () => {
+  const clock = stopTime();
+  const allowance = new Allowance(5);
+  const takeAll = () => Array.from({ length: 1000 }, () => allowance.take()).filter(Boolean).length;
+  const taken = [1, 2001, 2001, 1e6].map((now) => (clock.mockReturnValue(now), takeAll()));
+  expect(taken).toEqual([5 * BURST_SECONDS, 10, 0, 5 * BURST_SECONDS]);
+});
+
+test("a page that opens connections too fast is refused until it has waited, and strangers use none of its share", async () => {
+  const clock = stopTime();
+  const { open } = await setUp();
+  for (let count = 0; count < BURST_SECONDS * NEW_WEBSOCKETS_PER_SECOND; count++) {
+    expect(await open("/abis/oml", { token: "guess" })).toBe(403);
+    const page = await open("/abis/oml");
+    page.close();
+    await once(page, "close");
+  }
+  expect(await open("/abis/oml")).toBe(429);
+  clock.mockReturnValue(101);
+  expect(await open("/abis/oml")).toBeInstanceOf(WebSocket);
+});
+
+test("a page that floods the BSC is cut off and told why, and what it sends after that is not relayed", async () => {
+  stopTime();
+  const { open, bsc } = await setUp();
+  const page = await open("/abis/oml");
+  const tcp = await eventually(() => bsc.sockets[0].setNoDelay());
+  let relayed = 0;
+  tcp.on("data", ({ length }) => (relayed += length));
+  const closed = Promise.all([once(page, "close"), once(tcp, "close")]);
+  const message = new Uint8Array(50_000);
+  for (let sent = 0; sent < 20e6; sent += message.length) {
+    page.send(message);
+    // Or the bridge would give the BSC up as one that does not read.
+    while (relayed <= sent) await once(tcp, "data");
+  }
+  for (let count = 0; count < 100; count++) page.send(Uint8Array.of(0));
+  expect(String((await closed)[0][1])).toBe("The bridge refused more than 2000 kB a second.");
+  expect(relayed).toBeLessThanOrEqual(20e6 + 1);
 });
 
 test("any bytes, however they are cut, pass both ways unchanged", async () => {

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { startBridge } from "../../../bridge/server/server";
 import { TrxRelay } from "../../../bridge/server/trx-relay";
-import { UdpTrxLink } from "../../../bridge/udp-trx-link";
+import { UdpTrxLink } from "../../../bridge/links/udp-trx-link";
 import { findCarrier } from "../../../gsm/bands";
 import { packDatagrams, unpackDatagrams } from "../../../worklets/interface/trx";
 

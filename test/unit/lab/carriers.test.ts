@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readConfig } from "../../../bridge/commands/arguments";
+import { readConfig } from "../../../bridge/commands/lab-flags";
 import { captureHeader } from "../../../gsm/capture/pcapng";
 import { CCCH } from "../../../gsm/channel";
 import { range } from "../../../gsm/numbers";

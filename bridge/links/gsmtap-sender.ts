@@ -1,7 +1,8 @@
 import { createSocket, type Socket } from "node:dgram";
 import { lookup } from "node:dns/promises";
-import { GSMTAP_PORT, isGsmtapBlock } from "../gsm/capture/gsmtap";
-import { UserError } from "./errors";
+import { GSMTAP_PORT, isGsmtapBlock } from "../../gsm/capture/gsmtap";
+import { UserError } from "../errors";
+import { ownAddressFor } from "./addresses";
 
 /** More than a second of the busiest cell. */
 const MOST_WAITING = 1024;
@@ -17,8 +18,7 @@ export class GsmtapSender {
     family: number,
   ) {
     this.socket = createSocket(family === 6 ? "udp6" : "udp4").unref();
-    // Bound to loopback when it sends there, since even an unread socket should not face the network needlessly.
-    this.socket.bind(0, /^127\.|^::1$/.test(address) ? address : undefined);
+    this.socket.bind(0, ownAddressFor(address));
     this.socket.on("error", (error) => this.fail(error));
   }
 

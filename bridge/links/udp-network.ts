@@ -1,6 +1,6 @@
 import { createSocket, type Socket } from "node:dgram";
-import type { Endpoint, MediaPeer } from "../worklets/interface/media";
-import type { MediaHandlers, MediaNetwork, MediaSocket } from "../worklets/media/media-network";
+import type { Endpoint, MediaPeer } from "../../worklets/interface/media";
+import type { MediaHandlers, MediaNetwork, MediaSocket } from "../../worklets/media/media-network";
 import type { TcpLink } from "./tcp-link";
 
 /** RTP takes even ports. This range is what a firewall must let through. */

@@ -6,17 +6,12 @@ import {
   PEER_NOT_READING,
   type Stream,
   type StreamHandlers,
-} from "../web/abis/link";
-import { wallClock } from "../web/clock";
-
-export interface BscAddress {
-  readonly host: string;
-  /** OML's. */
-  readonly port: number;
-}
+} from "../../web/abis/link";
+import { wallClock } from "../../web/clock";
+import { formatAddress, type HostAndPort, LOOPBACK } from "./addresses";
 
 function asIpv4(address = ""): string | undefined {
-  const plain = address === "::1" ? "127.0.0.1" : address.replace(/^::ffff:/, "");
+  const plain = address === "::1" ? LOOPBACK : address.replace(/^::ffff:/, "");
   return isIPv4(plain) ? plain : undefined;
 }
 
@@ -27,8 +22,9 @@ export class TcpLink implements AbisLink {
   /** The two ends of the last connection, as IPv4, which is all that RSL can name. */
   route?: { readonly localIp: string; readonly remoteIp: string };
 
-  constructor(private readonly bsc: BscAddress) {
-    this.peer = `${bsc.host.includes(":") ? `[${bsc.host}]` : bsc.host}:${bsc.port}`;
+  /** The port is OML's. */
+  constructor(private readonly bsc: HostAndPort) {
+    this.peer = formatAddress(bsc);
   }
 
   connect(destination: Destination, handlers: StreamHandlers): Stream {

@@ -1,10 +1,10 @@
 import { createSocket, type Socket } from "node:dgram";
 import { once } from "node:events";
-import { BTS_PORT_OFFSET } from "../gsm/trx";
-import { LONGEST_PHONE_DATAGRAM, PHONE_PORTS, type PhonePort } from "../gsm/trx-phone";
-import type { OutsidePhoneLink, PhoneListener } from "../worklets/phone/outside/link";
-import { UserError } from "./errors";
-import { LOOPBACK } from "./server/guard";
+import { BTS_PORT_OFFSET } from "../../gsm/trx";
+import { LONGEST_PHONE_DATAGRAM, PHONE_PORTS, type PhonePort } from "../../gsm/trx-phone";
+import type { OutsidePhoneLink, PhoneListener } from "../../worklets/phone/outside/link";
+import { UserError } from "../errors";
+import { LOOPBACK, whyNotBound } from "./addresses";
 
 const MOST_UNSENT_DATAGRAMS = 1024;
 
@@ -27,9 +27,9 @@ export class UdpPhoneLink implements OutsidePhoneLink {
       const port = basePort + 1 + index;
       await once(socket.bind(port, LOOPBACK), "listening").catch((error: unknown) => {
         link.close();
-        const { code, message } = error as NodeJS.ErrnoException;
-        const reason = code === "EADDRINUSE" ? "another program is using it" : message;
-        throw new UserError(`cannot listen on UDP port ${port}: ${reason}. Choose another with --trxd-phone.`);
+        throw new UserError(
+          `cannot listen on UDP port ${port}: ${whyNotBound(error)}. Choose another with --trxd-phone.`,
+        );
       });
       await new Promise<void>((connected) => socket.connect(port + BTS_PORT_OFFSET, LOOPBACK, connected));
     }

@@ -4,9 +4,9 @@ import { once } from "node:events";
 import { chmodSync, lstatSync, rmSync } from "node:fs";
 import { connect } from "node:net";
 import type { SeqpacketServer, SeqpacketSocket } from "node-unix-socket";
-import { LONGEST_PRIMITIVE } from "../gsm/gprs/pcu";
-import type { PcuHandlers, PcuLink } from "../worklets/packet/pcu-link";
-import { UserError } from "./errors";
+import { LONGEST_PRIMITIVE } from "../../gsm/gprs/pcu";
+import type { PcuHandlers, PcuLink } from "../../worklets/packet/pcu-link";
+import { UserError } from "../errors";
 
 /** What `sockaddr_un` holds on Linux. */
 const LONGEST_PATH = 107;

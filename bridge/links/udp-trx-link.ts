@@ -2,15 +2,10 @@ import { createSocket, type Socket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
-import { BTS_PORT_OFFSET, decodeCommand, decodeResponse, encodeCommand, TRX_PORTS, verdictOn } from "../gsm/trx";
-import { LONGEST_TRX_DATAGRAM, type TrxDatagram, type TrxHandlers, type TrxLink } from "../worklets/interface/trx";
-import { UserError } from "./errors";
-
-export interface TrxAddress {
-  readonly host: string;
-  /** The base port. */
-  readonly port: number;
-}
+import { BTS_PORT_OFFSET, decodeCommand, decodeResponse, encodeCommand, TRX_PORTS, verdictOn } from "../../gsm/trx";
+import { LONGEST_TRX_DATAGRAM, type TrxDatagram, type TrxHandlers, type TrxLink } from "../../worklets/interface/trx";
+import { UserError } from "../errors";
+import { type HostAndPort, ownAddressFor, whyNotBound } from "./addresses";
 
 const POWER_OFF_TRIES = 6;
 const POWER_OFF_REPEAT_MS = 500;
@@ -19,15 +14,13 @@ const RECEIVE_BUFFER_BYTES = 1 << 21;
 
 async function connectPort(ip: string, port: number): Promise<Socket> {
   const socket = createSocket({ type: isIPv6(ip) ? "udp6" : "udp4", recvBufferSize: RECEIVE_BUFFER_BYTES });
-  const ownIp = ip === "::1" ? ip : ip.startsWith("127.") ? "127.0.0.1" : undefined;
   try {
-    await once(socket.bind(port + BTS_PORT_OFFSET, ownIp), "listening");
+    await once(socket.bind(port + BTS_PORT_OFFSET, ownAddressFor(ip)), "listening");
     socket.connect(port, ip);
     await once(socket, "connect");
   } catch (error) {
     socket.close();
-    const { code, message } = error as NodeJS.ErrnoException;
-    const reason = code === "EADDRINUSE" ? "another program, such as osmo-bts-trx, is using it" : message;
+    const reason = whyNotBound(error, "another program, such as osmo-bts-trx,");
     throw new UserError(`cannot open UDP port ${port + BTS_PORT_OFFSET} for osmo-trx: ${reason}`);
   }
   // While osmo-trx is not running, each datagram brings an error. Its silence says the same.
@@ -62,7 +55,8 @@ export class UdpTrxLink implements TrxLink {
     }
   }
 
-  static async open({ host, port }: TrxAddress): Promise<UdpTrxLink> {
+  /** The port is the base port. */
+  static async open({ host, port }: HostAndPort): Promise<UdpTrxLink> {
     const { address } = await lookup(host, isIPv6(host) ? 6 : 4).catch(() => {
       throw new UserError(`the host name ${host} in --trx is unknown`);
     });
