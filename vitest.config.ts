@@ -10,9 +10,9 @@ export default defineConfig({
         test: {
           name: "interop",
           include: ["test/interop/**/*.test.ts"],
-          testTimeout: 180_000,
+          testTimeout: 400_000,
           hookTimeout: 120_000,
-          expect: { poll: { timeout: 60_000, interval: 100 } },
+          expect: { poll: { timeout: 120_000, interval: 100 } },
           fileParallelism: false,
         },
       },

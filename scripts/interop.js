@@ -72,9 +72,8 @@ const NEEDS_NETWORK = "test/interop/package/";
 const CHROMIUM = names.some((name) => name !== "phy") ? chromiumPath() : undefined;
 
 /**
- * Prints the file's report in one piece.
  * @param {string} file
- * @returns {Promise<boolean>} whether it passed
+ * @returns {Promise<{ passed: boolean, report: string }>}
  */
 async function runFile(file) {
   const isolated = !file.startsWith(NEEDS_NETWORK);
@@ -84,8 +83,7 @@ async function runFile(file) {
   let report = "";
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (report += text));
   const [status] = await once(child, "close");
-  process.stdout.write(report);
-  return status === 0;
+  return { passed: status === 0, report };
 }
 
 const waiting = names.flatMap((name) =>
@@ -94,12 +92,19 @@ const waiting = names.flatMap((name) =>
     .map((file) => `test/interop/${name}/${file}`),
 );
 const fileCount = waiting.length;
-/** @type {string[]} */
-const failed = [];
+/** @type {Map<string, string>} */
+const failed = new Map();
 await Promise.all(
   Array.from({ length: AT_ONCE }, async () => {
-    for (let file; (file = waiting.shift());) if (!(await runFile(file))) failed.push(file);
+    for (let file; (file = waiting.shift());) {
+      const { passed, report } = await runFile(file);
+      if (passed) process.stdout.write(report);
+      else failed.set(file, report);
+    }
   }),
 );
-console.log(`${fileCount - failed.length} of ${fileCount} files passed.`, ...failed.map((file) => `\nFailed: ${file}`));
-process.exitCode = Number(failed.length > 0);
+// Last, where a log that is cut short still shows them.
+for (const report of failed.values()) process.stdout.write(report);
+console.log(`${fileCount - failed.size} of ${fileCount} files passed.`);
+for (const file of failed.keys()) console.log(`Failed: ${file}`);
+process.exitCode = Number(failed.size > 0);

@@ -38,6 +38,8 @@ export async function exchangeMessages(expect, page, broadcast) {
 
 export async function connectCall(expect, page) {
   await press(phone(page, 1), "Call");
+  // osmo-msc drops a call that is answered before both its legs are assigned.
+  for (const number of [1, 2]) await shows(expect, phone(page, number), /TCH\/F.*FR/);
   await press(phone(page, 2), "Answer");
   await hearsFrameForFrame(expect, () => speechOf(page), 100);
   for (const number of [1, 2]) await shows(expect, phone(page, number), /TCH\/F.*FR, A5\/3[^]* 0 damaged[^]*In a call/);

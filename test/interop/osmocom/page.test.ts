@@ -67,8 +67,9 @@ test("the page brings the cell up on osmo-bsc, and both phones attach after auth
 test("from the page: a broadcast, an SMS, a call through osmo-mgw, a handover and a phone that vanishes", async () => {
   await vty(BSC_CONSOLE, "configure terminal", "msc 0", "codec-list fr1");
   const page = await openPage("--cells", "2");
+  // A default page is repeated, so a phone that is not yet back from registering still gets it.
   await exchangeMessages(expect, page, (text) =>
-    vty(BSC_CONSOLE, `bts 0 smscb-command normal 4 ${toHex(encodePages(0x4010, 50, text)[0])}`),
+    vty(BSC_CONSOLE, `bts 0 smscb-command default 4 ${toHex(encodePages(0x4010, 50, text)[0])}`),
   );
   await talkAndHangUp(expect, page);
   await driveAndVanish(expect, page);

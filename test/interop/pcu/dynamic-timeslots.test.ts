@@ -55,4 +55,4 @@ test(`on both styles a call takes the timeslot from PDCH and gives it back ${CAL
   expect([count("rfChannelReleaseAck", "pdch"), count("channelActivationAck", "pdch")]).toEqual([CALLS, CALLS + 1]);
   expect(rslMessages(lab).filter(({ type }) => /Nack|errorReport/.test(type))).toEqual([]);
   expect((await vty(BSC_CONSOLE, "show timeslot")).match(/\(PDCH mode\)/g)).toHaveLength(2);
-}, 400_000);
+});

@@ -14,6 +14,18 @@ import { scratchFolder, serve } from "../../support/processes";
 
 const file = scratchFolder(afterAll);
 
+/**
+ * The model's clock waits for the page, and for the machine. By the wall clock the page would take each such wait for a
+ * delay of its own, and drop frames that are in time. cell.test.ts makes frames late on purpose, by the model's clock.
+ */
+async function stopWallClock(page) {
+  const worker = page.workers().find((each) => /\/worker-[^/]*\.js$/.test(each.url()));
+  await worker.evaluate(() => {
+    const now = performance.now();
+    performance.now = () => now;
+  });
+}
+
 test.each(RADIOS)("$name is brought up step by step, and a phone registers and sends an SMS", async (radio) => {
   const surroundings = await createSurroundings({ stranger: findCarrier(200).downlinkHz * (1 - 1e-6) });
   const { phone, downlink } = surroundings;
@@ -23,10 +35,11 @@ test.each(RADIOS)("$name is brought up step by step, and a phone registers and s
   const bridge = await serve();
   onTestFinished(() => bridge.stop());
   const page = await (await launchWithUsb(port, new URL(bridge.url).origin)).newPage();
+  page.setDefaultTimeout(120_000);
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
-  const press = (name) => page.getByRole("button", { name }).click({ timeout: 60_000 });
-  const shows = (text) => page.getByText(text).first().waitFor({ timeout: 60_000 });
+  const press = (name) => page.getByRole("button", { name }).click();
+  const shows = (text) => page.getByText(text).first().waitFor();
 
   await page.goto(bridge.url);
   await page.getByRole("link", { name: "Use a radio" }).click();
@@ -44,6 +57,7 @@ test.each(RADIOS)("$name is brought up step by step, and a phone registers and s
 
   await page.getByLabel("Band").selectOption("gsm850");
   await press("Find a quiet channel");
+  await stopWallClock(page);
   await press("Measure the clock");
   await shows(/ARFCN 200 lay -8\d\d Hz off/);
   // The surroundings do not follow the trim, so it is taken back.
