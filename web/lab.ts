@@ -59,6 +59,25 @@ export interface LabOptions {
   readonly phonePositions?: readonly number[];
 }
 
+function planCells(
+  unitIds: UnitId[],
+  { cellPlans, carriers = 1 }: LabOptions,
+  licensed?: Carrier,
+): readonly CellPlan[] {
+  const tuning = licensed && { arfcn: licensed.arfcn, band: licensed.band };
+  return withCarriers(
+    unitIds.map((id, index) => ({ ...defaultCell(id, index), ...cellPlans?.at(index), ...tuning })),
+    carriers,
+  );
+}
+
+/** Why the lab's time cannot be held, if it cannot. */
+function obstacleToHolding({ radio, hasOutsidePhone, abis }: LabOptions): string | undefined {
+  if (radio) return "A real radio's clock cannot be held.";
+  if (hasOutsidePhone) return "An outside phone's clock would go on meanwhile.";
+  return abis && "A real BSC's timers would go on meanwhile.";
+}
+
 export class Lab {
   readonly clock: FrameClock;
   readonly trace: Trace;
@@ -109,17 +128,9 @@ export class Lab {
     };
     this.probe = new ProbeReader(this.setup.probe);
 
-    const listed = options.radio ? range(MOST_PHONES).map((index) => labSubscriber(index + 1)) : subscribers;
     const licensed = options.radio?.kind === "trx" ? options.radio.licensed : undefined;
-    const tuning = licensed && { arfcn: licensed.arfcn, band: licensed.band };
-    const cellPlans = withCarriers(
-      unitIds.map((id, index) => ({
-        ...defaultCell(id, index),
-        ...options.cellPlans?.at(index),
-        ...tuning,
-      })),
-      carriers,
-    );
+    const cellPlans = planCells(unitIds, options, licensed);
+    const listed = options.radio ? range(MOST_PHONES).map((index) => labSubscriber(index + 1)) : subscribers;
     const plan = { ...defaultPlan(cellPlans, listed), ...options.plan };
     const abis =
       options.abis ??
@@ -131,12 +142,7 @@ export class Lab {
         gateway: (command) => submit({ to: "gateway", command }),
       }));
 
-    const obstacle = options.radio
-      ? "A real radio's clock cannot be held."
-      : options.hasOutsidePhone
-        ? "An outside phone's clock would go on meanwhile."
-        : options.abis && "A real BSC's timers would go on meanwhile.";
-    this.time = new TimeControl(clock, trace, obstacle);
+    this.time = new TimeControl(clock, trace, obstacleToHolding(options));
     this.road = new Road(phonePositions, clock, submit);
     const register = this.network?.core.register;
     this.roster = new Roster(subscribers, { clock, trace, random, firstSubscriber, register, submit });

@@ -49,6 +49,7 @@ export class Bts {
   private readonly reporter: Reporter;
   private readonly retry: Timer;
   private wasInService = false;
+  /** Until the worker has confirmed each, its events are those of a session that is gone. */
   private unconfirmedResets = 0;
 
   constructor(readonly context: BtsContext) {

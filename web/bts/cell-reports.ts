@@ -21,8 +21,8 @@ export interface ReportChannels {
 }
 
 export class CellReports {
-  pagesDropped = 0;
-  private pagesReported = 0;
+  /** Since the last report of the load. */
+  private pagesDropped = 0;
   private nextOverloadFrame = 0;
 
   constructor(
@@ -76,9 +76,9 @@ export class CellReports {
     this.bsc.send({ type: "ccchLoadIndication", channel: CCCH, pagingSpace });
     if (rach.slots > 0 && rach.slots <= LARGEST_COUNT && rach.busy >= threshold * rach.slots)
       this.bsc.send({ type: "ccchLoadIndication", channel: RACH, rachLoad: rach });
-    if (this.pagesDropped > this.pagesReported)
-      this.bsc.raiseAlarm(`the paging queue is full: ${this.pagesDropped - this.pagesReported} pagings were dropped`);
-    this.pagesReported = this.pagesDropped;
+    if (this.pagesDropped > 0)
+      this.bsc.raiseAlarm(`the paging queue is full: ${this.pagesDropped} pagings were dropped`);
+    this.pagesDropped = 0;
   }
 
   private reportOverload(): void {

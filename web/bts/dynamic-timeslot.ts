@@ -22,7 +22,7 @@ interface Events {
   reset: undefined;
 }
 
-export const DYNAMIC_TIMESLOT: StateTable<State, Events, DynamicTimeslot> = {
+const DYNAMIC_TIMESLOT: StateTable<State, Events, DynamicTimeslot> = {
   name: "Dynamic timeslot",
   spec: "ip.access, Osmocom",
   initial: "circuit",

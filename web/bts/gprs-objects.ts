@@ -6,11 +6,12 @@ import { type ObjectId, objectName, UNUSED } from "../../gsm/oml/objects";
 import type { OmlOf } from "../../gsm/oml/oml";
 import type { GprsSettings, NsvcSettings } from "../../worklets/interface/packet";
 import type { BtsContext } from "./context";
-import type { Refusal } from "./oml-refusal";
-import { type Behaviour, ManagedObject } from "./managed-object";
+import type { Behaviour, ManagedObject } from "./managed-object";
+import { type Refusal, SET_BTS_TYPE } from "./oml-refusal";
 
 type Attributes = Omit<OmlOf<"setIpAccessAttributes">, "type" | "object">;
 
+/** CS-1 to CS-4. The other bits are EGPRS's. */
 const GPRS_SCHEMES = 0x0f00;
 /** What each class cannot start without. */
 const NEEDED = {
@@ -54,7 +55,7 @@ export class GprsObjects {
       return {
         nack: "invalidObjectClass",
         cause: `The BSC set GPRS attributes on "${objectName(object.id)}".`,
-        fix: "Set `type osmo-bts` for this bts.",
+        fix: SET_BTS_TYPE,
       };
     }
     if ((attributes.codingSchemes ?? 0) & ~GPRS_SCHEMES) {

@@ -18,6 +18,7 @@ import type {
 import type { CipherSetting, LinkEvent } from "../../worklets/interface/channel";
 import type { BtsContext } from "./context";
 import { MediaConnection } from "./media-connection";
+import { quoted } from "./rsl-refusal";
 
 type State = "idle" | "starting" | "active" | "stopping";
 
@@ -36,7 +37,7 @@ interface Events {
   failed: RslCause;
 }
 
-export const LOGICAL_CHANNEL: StateTable<State, Events, LogicalChannel> = {
+const LOGICAL_CHANNEL: StateTable<State, Events, LogicalChannel> = {
   name: "Logical channel",
   spec: "TS 48.058 §4.1, §4.7",
   initial: "idle",
@@ -61,6 +62,9 @@ export const LOGICAL_CHANNEL: StateTable<State, Events, LogicalChannel> = {
   },
   otherwise: { activate: stay("nackAsBusy") },
 };
+
+/** In symbols (TS 48.058 §9.3.37). */
+const TIMING_OFFSETS = [-63, 192] as const;
 
 export class LogicalChannel {
   readonly machine: Machine<State, Events, LogicalChannel>;
@@ -190,7 +194,7 @@ export class LogicalChannel {
       bsPower: bsPower(reductionDb),
       phone: phone && { ...phone, flags: 0 },
       report,
-      timingOffset: delay === undefined ? undefined : clamp(Math.round(delay), -63, 192),
+      timingOffset: delay === undefined ? undefined : clamp(Math.round(delay), ...TIMING_OFFSETS),
     });
   }
 
@@ -204,7 +208,7 @@ export class LogicalChannel {
         type: "errorReport",
         cause: "resourceNotAvailable",
         channel,
-        erroneous: indication.message.slice(0, 255),
+        erroneous: quoted(indication.message),
       });
       return;
     }

@@ -18,7 +18,7 @@ interface Events {
   running: undefined;
 }
 
-export const MANAGED_OBJECT: StateTable<State, Events, ManagedObject> = {
+const MANAGED_OBJECT: StateTable<State, Events, ManagedObject> = {
   name: "Managed object",
   spec: "TS 52.021 §6.8",
   initial: "dependency",

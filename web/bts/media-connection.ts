@@ -27,7 +27,7 @@ interface Events {
   portClosed: { readonly statistics: MediaStatistics; readonly cause: RslCause };
 }
 
-export const MEDIA_CONNECTION: StateTable<State, Events, MediaConnection> = {
+const MEDIA_CONNECTION: StateTable<State, Events, MediaConnection> = {
   name: "RTP connection",
   spec: "ip.access",
   initial: "closed",

@@ -13,7 +13,7 @@ import { VERSION } from "../version";
 import type { Problem } from "./diagnosis";
 import type { Equipment } from "./equipment";
 import type { ManagedObject } from "./managed-object";
-import type { Refusal } from "./oml-refusal";
+import { type Refusal, SET_BTS_TYPE } from "./oml-refusal";
 
 /** Only what works: the BSC relies on each of these. */
 const FEATURES: Feature[] = [
@@ -35,6 +35,9 @@ const SOFTWARE = [{ name: "webbts", version: VERSION }];
 /** Osmocom's probable causes: a message that was not understood, and a full paging queue. */
 const UNKNOWN_MESSAGE = { source: "manufacturer", value: 0x0002 } as const;
 const QUEUE_FULL = { source: "manufacturer", value: 0x0401 } as const;
+/** So that an answer fits the 255 octets of one message, whatever was asked. */
+const MOST_NOT_REPORTED = 128;
+const LONGEST_TEXT = 200;
 
 /** The requests that only one class of object takes. */
 const ADDRESSEE: Partial<Record<OmlType, ObjectClass>> = {
@@ -153,8 +156,7 @@ export class OmlAgent {
       wanted.includes(id) && (id === "software" || (id === "features" && object.class === "bts"));
     const features: Feature[] = this.equipment.trxs.length > 1 ? [...FEATURES, "hopping"] : FEATURES;
     const info = {
-      // The answer must fit one message, whatever was asked.
-      notReported: [...new Set(wanted)].filter((id) => !has(id)).slice(0, 128),
+      notReported: [...new Set(wanted)].filter((id) => !has(id)).slice(0, MOST_NOT_REPORTED),
       features: has("features") ? features : undefined,
       software: has("software") ? SOFTWARE : undefined,
     };
@@ -168,10 +170,7 @@ export class OmlAgent {
       return;
     }
     const cause = `The BSC sent a ${messageName(type)} that cannot be read: ${message}.`;
-    this.refuse(
-      { type, object },
-      { nack: NACK_CAUSE_OF_FAULT[fault], cause, fix: "Set `type osmo-bts` for this bts." },
-    );
+    this.refuse({ type, object }, { nack: NACK_CAUSE_OF_FAULT[fault], cause, fix: SET_BTS_TYPE });
   }
 
   /** A NACK may repeat the request's attributes, but then a long request's would not fit. */
@@ -189,7 +188,7 @@ export class OmlAgent {
       eventType: "communication",
       severity: "minor",
       probableCause: UNKNOWN_MESSAGE,
-      text: text.slice(0, 200),
+      text: text.slice(0, LONGEST_TEXT),
     });
   }
 
@@ -206,7 +205,7 @@ function cannot(nack: NackCause, what: string): Refusal {
   return {
     nack,
     cause: `The BSC asked this BTS to ${what}, which it cannot do.`,
-    fix: "Set `type osmo-bts` for this bts.",
+    fix: SET_BTS_TYPE,
   };
 }
 

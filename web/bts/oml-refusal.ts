@@ -5,6 +5,9 @@ export interface Refusal extends Problem {
   readonly nack: NackCause;
 }
 
+/** The fix for a request that osmo-bsc makes only of another kind of BTS. */
+export const SET_BTS_TYPE = "Set `type osmo-bts` for this bts.";
+
 export function outOfRange(what: string, value: number): Refusal {
   return {
     nack: "parameterOutOfRange",

@@ -8,11 +8,8 @@ import { Rsl, type RslMessage, type RslType } from "../../gsm/rsl/rsl";
 import type { Reporter } from "../trace/trace";
 import { CommonProcedures } from "./common-procedures";
 import { DedicatedProcedures } from "./dedicated-procedures";
-import { RslRefusal } from "./rsl-refusal";
+import { quoted, RslRefusal } from "./rsl-refusal";
 import type { Trx } from "./trx";
-
-/** The Erroneous Message element has a one-octet length. */
-const LONGEST_QUOTE = 255;
 
 const LACKING: readonly RslType[] = [
   "notificationCommand",
@@ -146,7 +143,7 @@ export class RslAgent {
         cause,
         messageType: payload.at(1),
         channel,
-        erroneous: payload.slice(0, LONGEST_QUOTE),
+        erroneous: quoted(payload),
       });
   }
 }

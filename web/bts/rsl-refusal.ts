@@ -11,3 +11,8 @@ export class RslRefusal extends Error {
     super(reason);
   }
 }
+
+/** As much of a message as an ERROR REPORT can quote: the element has a one-octet length (TS 48.058 §9.3.38). */
+export function quoted(message: Uint8Array): Uint8Array {
+  return message.slice(0, 255);
+}

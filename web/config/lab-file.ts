@@ -14,12 +14,15 @@ import { DEFAULT_PHONES, DEFAULT_UNIT_ID, MOST_CELLS, MOST_PHONES } from "../set
 import { choice, digits, group, keysOf, quantity, wholeNumber, yesOrNo } from "./fields";
 import { findRepeats, MOST_SUBSCRIBERS, SubscriberEntry } from "./subscribers";
 
-export const LAB_FILE_VERSION = 1;
-export const LONGEST_NETWORK_NAME = 24;
+const LAB_FILE_VERSION = 1;
+const LONGEST_NETWORK_NAME = 24;
 /** TS 45.002 §6.4.1 */
 const LAST_CBCH_TIMESLOT = 3;
 /** TS 23.003 §4.1 */
 const RESERVED_LAC = 0xfffe;
+const HIGHEST_ARFCN = 1023;
+/** T3212 is one octet, in tenths of an hour. */
+const LONGEST_UPDATE_MINUTES = 255 * 6;
 
 const CELL = defaultCell({ site: 0, bts: 0 });
 const PLAN = defaultPlan([]);
@@ -32,7 +35,7 @@ const TIMESLOTS_MESSAGE = `must be a list of ${TIMESLOTS} channel combinations`;
 const cell = group({
   count: v.optional(wholeNumber(1, MOST_CELLS), 1),
   band: v.optional(choice(keysOf(BANDS))),
-  arfcn: v.optional(wholeNumber(0, 1023), CELL.arfcn),
+  arfcn: v.optional(wholeNumber(0, HIGHEST_ARFCN), CELL.arfcn),
   carriers: v.optional(wholeNumber(1, MOST_CARRIERS), 1),
   hopping: v.optional(yesOrNo, false),
   bsic: v.optional(wholeNumber(0, 63), CELL.bsic),
@@ -73,7 +76,7 @@ const network = group({
   dtx: v.optional(yesOrNo, PLAN.dtx),
   synchronisedHandover: v.optional(yesOrNo, PLAN.synchronisedHandover),
   updateMinutes: v.optional(
-    v.pipe(wholeNumber(0, 1530), v.multipleOf(6, "must be a multiple of 6")),
+    v.pipe(wholeNumber(0, LONGEST_UPDATE_MINUTES), v.multipleOf(6, "must be a multiple of 6")),
     PLAN.updateMinutes,
   ),
 });
@@ -139,7 +142,9 @@ export interface Problem {
 export function arfcnRange(band: LabFile["cell"]["band"]): string {
   const { firstArfcn, carriers } = BANDS[band];
   const last = firstArfcn + carriers - 1;
-  return last > 1023 ? `0 to ${last % 1024} or ${firstArfcn} to 1023` : `${firstArfcn} to ${last}`;
+  return last > HIGHEST_ARFCN
+    ? `0 to ${last - HIGHEST_ARFCN - 1} or ${firstArfcn} to ${HIGHEST_ARFCN}`
+    : `${firstArfcn} to ${last}`;
 }
 
 /** 001 is for tests and 999 for private networks; programmable SIMs come with 901-70. A real radio names no other. */

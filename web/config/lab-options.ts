@@ -5,14 +5,11 @@ import { formatUnitId, parseUnitId, type UnitId } from "../../gsm/ipa";
 import { range } from "../../gsm/numbers";
 import type { RadioChoice } from "../../worklets/interface/worker";
 import type { LabOptions } from "../lab";
-import { type CellPlan, labSubscriber, type Subscriber } from "../network/plan";
+import { CELL_SPACING, type CellPlan, labSubscriber, type Subscriber } from "../network/plan";
 import { defaultPosition } from "../road";
 import { ConfigError } from "./fields";
 import { type LabFile, realRadioProblem } from "./lab-file";
 import { toSubscriber } from "./subscribers";
-
-/** Four channels keep two cells well apart. */
-const CELL_SPACING = 4;
 
 /** The command's flags that say what a lab file also says. */
 export interface Overrides {

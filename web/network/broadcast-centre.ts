@@ -10,6 +10,7 @@ const DEFAULT_TOPIC = 50;
 /** A phone hears no broadcast while it has a channel, so each is sent again a few times. */
 const SENDINGS = 3;
 const PAUSE_MS = 15_000;
+/** A CBCH carries one page in eight multiframes. */
 const PAGE_MS = 1883;
 const WARNING_MS = 10_000;
 /** §9.4.1.2.2: the identifiers of warnings follow their kinds. */

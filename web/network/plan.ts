@@ -50,9 +50,12 @@ export const ECHO_NUMBER = "600";
 export const OWN_NUMBER_CODE = "*#100#";
 export const SERVICE_CENTRE = "999";
 
+/** In channels: enough to keep two cells well apart. */
+export const CELL_SPACING = 4;
+
 export function defaultCell(unitId: UnitId, index = 0): CellPlan {
   const timeslots = ["ccchSdcch4", "sdcch8Cbch", "tchF", "tchF", "tchF", "tchF", "tchH", "tchH"] as const;
-  return { unitId, identity: 1 + index, arfcn: 871 + 4 * index, bsic: 63 - index, timeslots };
+  return { unitId, identity: 1 + index, arfcn: 871 + CELL_SPACING * index, bsic: 63 - index, timeslots };
 }
 
 /** Gives each cell this many carriers, from the first cell's own on. */

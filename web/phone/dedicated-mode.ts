@@ -12,6 +12,7 @@ import type { CipherSetting, TrafficMode } from "../../worklets/interface/channe
 import type { Assignment, Handover } from "../../worklets/interface/phone";
 import { SmsLink } from "../services/sms-link";
 import type { PhoneContext } from "./context";
+import { lastingIdentity } from "./identity";
 import { ServingCell } from "./serving-cell";
 
 export type MoveCommand = Layer3Of<"assignmentCommand" | "handoverCommand">;
@@ -65,7 +66,7 @@ export class DedicatedMode {
     this.phone.command({ type: "changeCipher", cipher });
     this.send({
       type: "cipheringModeComplete",
-      identity: includeImeisv ? { kind: "imeisv", digits: `${this.phone.equipment}00` } : undefined,
+      identity: includeImeisv ? lastingIdentity(this.phone, "imeisv") : undefined,
     });
     return true;
   }

@@ -10,7 +10,7 @@ import type { PhoneContext } from "./context";
 import type { Inbox } from "./inbox";
 import { Parts } from "./parts";
 
-export const MOST_PARTS = 10;
+const MOST_PARTS = 10;
 const MOST_UNSENT = 16;
 const MOST_ATTEMPTS = 4;
 const USSD_MS = 30_000;

@@ -13,6 +13,7 @@ import { Machine, type StateTable, stay, to } from "../../gsm/machine";
 import { Timer } from "../clock";
 import { classmark } from "./classmark";
 import type { PhoneContext } from "./context";
+import { DELETED_LAC, lastingIdentity } from "./identity";
 import type { RadioResource } from "./radio-resource";
 import { ACCESS_CAUSES } from "./random-access";
 import type { ServingCell } from "./serving-cell";
@@ -57,8 +58,6 @@ export const MOBILITY: StateTable<MobilityState, Events, Mobility> = {
 /** T3213, after no channel was had, and T3211, after a failure on one. */
 const NO_CHANNEL_RETRY_MS = 4000;
 const FAILURE_RETRY_MS = 15_000;
-/** The LAC that stands for "none" (TS 23.003 §4.1). */
-const DELETED_LAC = 0xfffe;
 
 /** §4.4.4.7: any other cause is a passing failure. */
 const LASTING_CAUSES: readonly (string | number)[] = [
@@ -196,11 +195,8 @@ export class Mobility {
   }
 
   private identity(wanted: string | number): MobileIdentity {
-    const { sim, equipment } = this.phone;
-    if (wanted === "imsi") return { kind: "imsi", digits: sim.imsi };
-    // The check digit goes over the air as zero (TS 23.003 §6.2.1).
-    if (wanted === "imei") return { kind: "imei", digits: `${equipment}0` };
-    if (wanted === "imeisv") return { kind: "imeisv", digits: `${equipment}00` };
+    const { sim } = this.phone;
+    if (wanted === "imsi" || wanted === "imei" || wanted === "imeisv") return lastingIdentity(this.phone, wanted);
     return wanted === "tmsi" && sim.tmsi !== undefined ? sim.identity : { kind: "none" };
   }
 }

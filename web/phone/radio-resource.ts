@@ -27,7 +27,7 @@ const T3110_MS = 1500;
 /** The layer above. */
 export interface RadioUser {
   /** It is camped on a cell that it has read, and a connection can be asked for. */
-  idle(cell: ServingCell): void;
+  idle(): void;
   cellLost(): void;
   paged(): void;
   connected(): void;
@@ -274,7 +274,7 @@ export class RadioResource {
   }
 
   indicateIdle(): void {
-    if (this.cell) this.user.idle(this.cell);
+    if (this.cell) this.user.idle();
   }
 
   indicateNoCell(): void {

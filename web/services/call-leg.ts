@@ -52,7 +52,7 @@ const clearing = {
 } as const;
 const answered = to("active", "acknowledgeConnect", "indicateActive");
 
-export const CALL_LEG: StateTable<CallState, Events, CallLeg> = {
+const CALL_LEG: StateTable<CallState, Events, CallLeg> = {
   name: "Call control",
   spec: "TS 24.008 §5.1.2",
   initial: "null",
@@ -108,7 +108,7 @@ export interface CallUser {
   offered?(setup: Layer3Of<"setup">): void;
   confirmed?(confirmation: Confirmation): void;
   alerted?(): void;
-  active(): void;
+  active?(): void;
   /** Once, as soon as either end starts to clear. */
   ended(cause: CallCause): void;
 }
@@ -219,7 +219,7 @@ export class CallLeg implements Transaction {
   }
 
   indicateActive(): void {
-    this.user.active();
+    this.user.active?.();
   }
 
   indicateEnd(cause: CallCause): void {

@@ -21,7 +21,7 @@ interface Events {
   failed: string;
 }
 
-export const SMS_TRANSFER: StateTable<State, Events, SmsTransfer> = {
+const SMS_TRANSFER: StateTable<State, Events, SmsTransfer> = {
   name: "SMS transfer",
   spec: "TS 24.011 §5.2",
   initial: "new",

@@ -19,6 +19,9 @@ type AbisEvent = TraceEvent & AbisEntry;
 const LONGEST_BLOCK_FRAMES = 104;
 /** The rest octets of a common block are the BTS's to fill in. */
 const COMMON_OCTETS = 8;
+/** Where an RSL message has these. Decoding each event on the way would be too slow. */
+const TYPE_OCTET = 1;
+const CHANNEL_OCTET = 3;
 
 /** FACCH shares its bursts with speech, an access burst is no block, and a PDCH has codes of its own. */
 export function isControlBlock({ logical }: SeenBlock): boolean {
@@ -41,7 +44,7 @@ function* rslAbout(trace: Trace, { sequence, block }: AirEvent, direction: 1 | -
       event.kind === "abis" &&
       event.cell === block.cell &&
       event.trx === block.trx &&
-      event.payload[3] === channelCode(block.channel);
+      event.payload[CHANNEL_OCTET] === channelCode(block.channel);
     if (isOnChannel && layerOf(event) === "RSL") yield event as AbisEvent;
   }
 }
@@ -79,7 +82,7 @@ export function rslFor(trace: Trace, event: AirEvent): { event: TraceEvent; at: 
   for (const other of rslAbout(trace, event, uplink ? 1 : -1)) {
     const place = toHex(other.payload, " ").lastIndexOf(content);
     if (other.toBsc === uplink && place >= 0) return { event: other, at: place / 3 };
-    if (Rsl.messages.channelActivation.code % 256 === other.payload[1]) break;
+    if (Rsl.messages.channelActivation.code % 256 === other.payload[TYPE_OCTET]) break;
   }
   return undefined;
 }

@@ -11,6 +11,7 @@ import { FrameClock } from "../clock";
 import { Trace } from "./trace";
 
 const MOST_STREAMS = 256;
+const MOST_CELLS = 256;
 /** Segments that came before their turn. With more than this waiting, the missing one is given up. */
 const MOST_EARLY_SEGMENTS = 16;
 
@@ -124,7 +125,7 @@ export class CaptureImport {
   }
 
   private cellAt(ip: string): number {
-    if (!this.hosts.includes(ip) && this.hosts.length < MOST_STREAMS) this.hosts.push(ip);
+    if (!this.hosts.includes(ip) && this.hosts.length < MOST_CELLS) this.hosts.push(ip);
     return Math.max(0, this.hosts.indexOf(ip));
   }
 }

@@ -9,7 +9,7 @@ const MOST_REMEMBERED = 1024;
 export class CaptureTrxs {
   private readonly known = new Map<string, number | undefined>();
 
-  /** `connection` names the BTS's end of it. The first TRX is no number, as in a lab's own trace. */
+  /** `connection` names the BTS's end of it. The first TRX gets no number, as in a lab's own trace. */
   ofFrame(cell: number, connection: string, { stream, payload }: IpaFrame): number | undefined {
     const message =
       stream === CONTROL_STREAM ? IpaControl.decode(payload) : stream === OML_STREAM && Oml.decode(payload);

@@ -25,9 +25,12 @@ export interface Link {
 
 /** A minute of SACCH periods. */
 const MOST_MEASUREMENTS = 125;
+/** How far back a new log looks. */
+const HISTORY_EVENTS = 2000;
+/** The middle of its step (TS 45.008 §8.1.4). */
 const RXLEV_ZERO_DBM = -110.5;
 
-export function measurementIn(event: TraceEvent): (Measurement & Link) | undefined {
+function measurementIn(event: TraceEvent): (Measurement & Link) | undefined {
   if (event.kind !== "abis" || layerOf(event) !== "RSL") return undefined;
   const result = Rsl.decode(event.payload);
   if (result instanceof DecodeError || result.type !== "measurementResult") return undefined;
@@ -51,12 +54,8 @@ export class MeasurementLog {
   private measurements: readonly Measurement[] = [];
   private next: number;
 
-  /** It looks back over this many events. */
-  constructor(
-    private readonly trace: Trace,
-    history = 2000,
-  ) {
-    this.next = trace.count - history;
+  constructor(private readonly trace: Trace) {
+    this.next = trace.count - HISTORY_EVENTS;
   }
 
   /** Takes in what has come for `link`. The same array until something is added. */

@@ -35,7 +35,7 @@ function onAir(bsc, logical, seconds) {
   return [...bsc.trace.since(from)].flatMap(({ block }) => (block?.logical === logical ? [block] : []));
 }
 
-/** Another BTS's queue once grew until every assignment in it was stale. */
+/** A queue without a limit would grow until every assignment in it was stale. */
 async function floodGrants() {
   const bsc = await ScriptedBsc.inService();
   const blocks = range(60).map((index) => padded([0x4d, 0x06, 0x3a, index], 23));

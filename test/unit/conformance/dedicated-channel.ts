@@ -58,7 +58,7 @@ async function release() {
   expect(bsc.sentBlocks("sacch", 1)).toEqual([]);
 }
 
-/** Another BTS once acknowledged a new key here and went on with the old one. */
+/** The ACK alone does not show that the new key is in use, so the phone is asked under it. */
 async function modifyMode() {
   const bsc = await ScriptedBsc.withPhone(SIGNALLING_ON_TCH);
   const cipher = { algorithm: "A5/4", key: key(16) };

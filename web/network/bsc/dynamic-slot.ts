@@ -17,7 +17,7 @@ interface Events {
   disabled: undefined;
 }
 
-export const DYNAMIC_SLOT: StateTable<State, Events, DynamicSlot> = {
+const DYNAMIC_SLOT: StateTable<State, Events, DynamicSlot> = {
   name: "Dynamic timeslot at the BSC",
   spec: "ip.access, Osmocom",
   initial: "circuit",

@@ -31,7 +31,7 @@ interface Events {
   timeout: undefined;
 }
 
-export const PHONE_CONNECTION: StateTable<State, Events, PhoneConnection> = {
+const PHONE_CONNECTION: StateTable<State, Events, PhoneConnection> = {
   name: "Radio connection",
   spec: "TS 44.018 §3.3.1, §3.4.3, §3.4.4",
   initial: "activating",
@@ -60,8 +60,9 @@ export const PHONE_CONNECTION: StateTable<State, Events, PhoneConnection> = {
   },
 };
 
-/** For the phone to arrive on its first channel, and on a later one (T3107, T3103). */
+/** For the phone to arrive on its first channel. */
 const T3101_MS = 3000;
+/** T3107 and T3103: for it to arrive on a later one. */
 const MOVE_MS = 5000;
 const MOST_HELD = 16;
 

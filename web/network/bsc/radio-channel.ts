@@ -60,7 +60,7 @@ const starting = {
   release: to("deactivating", "deactivate"),
 } as const;
 
-export const RADIO_CHANNEL: StateTable<State, Events, RadioChannel> = {
+const RADIO_CHANNEL: StateTable<State, Events, RadioChannel> = {
   name: "Radio channel",
   spec: "TS 44.018 §3.4.13",
   initial: "free",

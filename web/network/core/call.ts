@@ -30,7 +30,6 @@ export class Call {
     this.surroundings = { ...core.context, side: "network" };
     this.calling = new CallLeg(this.surroundings, line, {
       offered: (setup) => this.route(setup),
-      active: () => undefined,
       ended: (cause) => this.clear(cause),
     });
   }

@@ -1,4 +1,4 @@
-import type { MobileIdentity } from "../../../gsm/layer3/identities";
+import { type MobileIdentity, NO_KEY } from "../../../gsm/layer3/identities";
 import type { Random } from "../../../gsm/random";
 import type { Subscriber } from "../plan";
 import type { Visit } from "./visit";
@@ -7,7 +7,7 @@ export interface Entry {
   readonly subscriber: Subscriber;
   attached: boolean;
   tmsi?: number;
-  /** The number of the key that was last made. */
+  /** The number of the key that was last made. It starts at the highest, so that the first key is 0. */
   keySequence: number;
   /** Its connection, once that is authenticated. */
   visit?: Visit;
@@ -28,7 +28,7 @@ export class Register {
   /** One that is listed already stays as it is. */
   list(subscriber: Subscriber): void {
     if (!this.find({ kind: "imsi", digits: subscriber.imsi }))
-      this.entries.push({ subscriber, attached: false, keySequence: 6 });
+      this.entries.push({ subscriber, attached: false, keySequence: NO_KEY - 1 });
   }
 
   find(identity: MobileIdentity): Entry | undefined {

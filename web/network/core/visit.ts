@@ -32,7 +32,7 @@ interface Events {
   ended: undefined;
 }
 
-export const VISIT: StateTable<State, Events, Visit> = {
+const VISIT: StateTable<State, Events, Visit> = {
   name: "Mobility management (network)",
   spec: "TS 24.008 §4.4.4, §4.5.1",
   initial: "new",

@@ -16,7 +16,7 @@ import type { PhoneContext } from "../context";
 import type { RadioResource } from "../radio-resource";
 import { RandomAccess } from "../random-access";
 
-/** One-phase access. Its three random bits may not all be ones (table 9.1.8.1). */
+/** One-phase access. Its last three bits may not all be ones, so the first of them is zero (table 9.1.8.1). */
 const ONE_PHASE_ACCESS = { prefix: 0b011110, bits: 6 };
 const MOST_WAITING = 8;
 /** TS 44.060 §7.1.2.3 */

@@ -8,6 +8,7 @@ import { type MobileIdentity, NO_KEY } from "../../../gsm/layer3/identities";
 import { Machine, type StateTable, stay, to } from "../../../gsm/machine";
 import { Timer } from "../../clock";
 import type { PhoneContext } from "../context";
+import { DELETED_LAC, lastingIdentity } from "../identity";
 import type { RadioResource } from "../radio-resource";
 import type { PacketLink } from "./packet-link";
 
@@ -23,7 +24,7 @@ interface Events {
   switchOff: undefined;
 }
 
-export const PACKET_SESSION: StateTable<PacketState, Events, PacketSession> = {
+const PACKET_SESSION: StateTable<PacketState, Events, PacketSession> = {
   name: "GPRS session (phone)",
   spec: "TS 24.008 §4.7.3, §6.1.3",
   initial: "detached",
@@ -43,7 +44,6 @@ const ACTIVATION_MS = 30_000;
 /** TS 23.003 §2.6 */
 const RANDOM_TLLI = 0x78000000;
 const LOCAL_TLLI = 0xc0000000;
-const DELETED_LAC = 0xfffe;
 /** Release 99, and no GPRS cipher. */
 const NETWORK_CAPABILITY = 0x0500;
 const A51_AND_A53 = 0b1010000;
@@ -109,9 +109,7 @@ export class PacketSession {
   }
 
   private identity(wanted: GprsOf<"identityRequest">["wanted"]): MobileIdentity {
-    const { sim, equipment } = this.phone;
-    if (wanted === "imei") return { kind: "imei", digits: `${equipment}0` };
-    return wanted === "imeisv" ? { kind: "imeisv", digits: `${equipment}00` } : { kind: "imsi", digits: sim.imsi };
+    return lastingIdentity(this.phone, wanted === "imei" || wanted === "imeisv" ? wanted : "imsi");
   }
 
   private send(message: GprsMessage): void {

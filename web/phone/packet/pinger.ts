@@ -40,6 +40,7 @@ export class Pinger {
   private request?: { readonly data: Uint8Array; readonly frame: number };
   private counts: Pick<PacketStatus, "sent" | "answered" | "roundTripMs"> = { sent: 0, answered: 0 };
   private unanswered = 0;
+  /** Whether an attach has been tried since the last back-off or ping. */
   private hasTried = false;
 
   constructor(
