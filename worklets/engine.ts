@@ -13,7 +13,7 @@ import type { PcuLink } from "./packet/pcu-link";
 import type { OutsidePhoneLink } from "./phone/outside/link";
 import { OutsidePhone, UPLINK_DELAY_FRAMES } from "./phone/outside/outside-phone";
 import { PhoneModem } from "./phone/phone-modem";
-import type { SpeechLedger } from "./phone/speech-ledger";
+import type { SpeechLedger } from "./phone/speech/ledger";
 import type { Phy } from "./phy/phy";
 import { FRAME_SAMPLES } from "./phy/sampling";
 import { BasebandSwitch } from "./radio/baseband-switch";

@@ -10,10 +10,17 @@ import {
   type Slot,
   type Waveform,
 } from "../interface/analyser";
-import { SLOT_START, WINDOW_SAMPLES } from "../phone/downlink";
 import { Modem } from "../phy/modem";
 import type { Bytes, Iq, Phy } from "../phy/phy";
-import { ACCESS_BURST_BITS, BURST_BITS, FULL_POWER_AMPLITUDE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
+import {
+  ACCESS_BURST_BITS,
+  BURST_BITS,
+  FULL_POWER_AMPLITUDE,
+  SAMPLES_PER_SYMBOL,
+  SLOT_SAMPLES,
+  SLOT_START,
+  WINDOW_SAMPLES,
+} from "../phy/sampling";
 import type { SampleSource } from "./scope";
 
 const LEAD = SAMPLES_PER_SYMBOL * PICTURE_LEAD_SYMBOLS;

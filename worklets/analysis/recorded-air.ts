@@ -3,9 +3,9 @@
 import { HYPERFRAME } from "../../gsm/tdma/time";
 import type { Place, RecordedCell } from "../interface/analyser";
 import { type Finding, listenTo, readRecording, type Recording } from "../offline/recording";
-import { type Listen, SLOT_START, WINDOW_SAMPLES } from "../phone/downlink";
+import type { Listen } from "../phy/downlink";
 import type { Iq, Phy } from "../phy/phy";
-import { FRAME_SAMPLES, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
+import { FRAME_SAMPLES, SAMPLE_RATE, SLOT_SAMPLES, SLOT_START, WINDOW_SAMPLES } from "../phy/sampling";
 import type { SampleSource } from "./scope";
 
 /** As many as the trace holds: 40 minutes. */

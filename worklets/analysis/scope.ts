@@ -3,8 +3,7 @@
 
 import { frameNumber, TIMESLOTS, UPLINK_LAG_SLOTS } from "../../gsm/tdma/time";
 import { type Place, SCOPE_FRAMES } from "../interface/analyser";
-import { SLOT_START, WINDOW_SAMPLES } from "../phone/downlink";
-import { FRAME_SAMPLES, SLOT_SAMPLES } from "../phy/sampling";
+import { FRAME_SAMPLES, SLOT_SAMPLES, SLOT_START, WINDOW_SAMPLES } from "../phy/sampling";
 import type { IqBlock } from "../radio/radio";
 
 /** Where the analyser gets its samples. */

@@ -1,8 +1,7 @@
 import { modulo } from "../../gsm/numbers";
 import { TIMESLOTS } from "../../gsm/tdma/time";
 import { type Place, type Spectra, SPECTRUM_BINS, SWEEP_FRAMES } from "../interface/analyser";
-import { SLOT_START, WINDOW_SAMPLES } from "../phone/downlink";
-import { SAMPLE_RATE } from "../phy/sampling";
+import { SAMPLE_RATE, SLOT_START, WINDOW_SAMPLES } from "../phy/sampling";
 import type { SampleSource } from "./scope";
 
 /** The middle of a burst. Two of its bins make one that is shown. */

@@ -5,7 +5,7 @@ import { FRAME_SAMPLES } from "../phy/sampling";
 import type { HandsetRadio } from "../radio/radio";
 
 const CARRIERS_PER_FRAME = 16;
-const WINDOW_SAMPLES = 256;
+const MEASURED_SAMPLES = 256;
 /** A carrier counts if it has this much more power than the band's quietest quarter. */
 const ABOVE_NOISE = powerRatio(1.5);
 const MOST_CANDIDATES = 8;
@@ -20,7 +20,7 @@ export class BandScan {
     private readonly phy: Phy,
     private readonly radio: HandsetRadio,
   ) {
-    this.window = phy.iq(WINDOW_SAMPLES);
+    this.window = phy.iq(MEASURED_SAMPLES);
   }
 
   restart(): void {
@@ -31,8 +31,8 @@ export class BandScan {
   step(now: number): Carrier[] | undefined {
     for (let i = 0; i < CARRIERS_PER_FRAME && this.next < CARRIERS.length; i++, this.next++) {
       const start = now - FRAME_SAMPLES + i * Math.floor(FRAME_SAMPLES / CARRIERS_PER_FRAME);
-      this.radio.receive(CARRIERS[this.next].downlinkHz, start, this.window, WINDOW_SAMPLES);
-      this.powers[this.next] = this.phy.kernels.meanPower(this.window.byteOffset, WINDOW_SAMPLES);
+      this.radio.receive(CARRIERS[this.next].downlinkHz, start, this.window, MEASURED_SAMPLES);
+      this.powers[this.next] = this.phy.kernels.meanPower(this.window.byteOffset, MEASURED_SAMPLES);
     }
     if (this.next < CARRIERS.length) return undefined;
 

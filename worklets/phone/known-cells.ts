@@ -3,11 +3,11 @@
 import { type Carrier, findCarrier } from "../../gsm/bands";
 import { frameUse, MULTIFRAMES } from "../../gsm/tdma/multiframe";
 import type { CellName, Neighbour } from "../interface/phone";
+import { Downlink, DOWNLINK_SAMPLES } from "../phy/downlink";
 import type { Modem } from "../phy/modem";
 import type { Iq, Phy } from "../phy/phy";
 import { FRAME_SAMPLES } from "../phy/sampling";
 import type { HandsetRadio } from "../radio/radio";
-import { Downlink, DOWNLINK_SAMPLES } from "./downlink";
 
 /** Enough for an FCCH and its SCH. Between two tries, the receiver rests. */
 const SEARCH_FRAMES = 14;

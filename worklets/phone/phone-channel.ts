@@ -13,10 +13,10 @@ import type { LinkEvent, Reception } from "../interface/channel";
 import { type HeadsetMemory, SoundQueue } from "../interface/headset";
 import type { Assignment, PhoneEvent } from "../interface/phone";
 import type { Phy } from "../phy/phy";
-import type { Earpiece } from "./earpiece";
 import type { KnownCells } from "./known-cells";
-import type { Listener } from "./listener";
-import type { Talker } from "./talker";
+import type { Earpiece } from "./speech/earpiece";
+import type { Listener } from "./speech/listener";
+import type { Talker } from "./speech/talker";
 
 const MAX_TIMING_ADVANCE = 63;
 const REPORTED_NEIGHBOURS = 6;

@@ -19,21 +19,21 @@ import {
 } from "../../gsm/tdma/multiframe";
 import { colourCode } from "../../gsm/tdma/sync";
 import { frameNumber, framesIn, UPLINK_LAG_SLOTS } from "../../gsm/tdma/time";
+import { BlockReader } from "../channel/block-reader";
 import type { Assignment, Handover, PhoneCommand, PhoneEvent } from "../interface/phone";
+import type { WindowTap } from "../phy/downlink";
 import { Modem } from "../phy/modem";
 import type { Bytes, Iq, Phy } from "../phy/phy";
-import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
+import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL, SLOT_SAMPLES, SLOT_START } from "../phy/sampling";
 import { type HandsetRadio, SLOT_MARGIN } from "../radio/radio";
 import { BandScan } from "./band-scan";
-import { BlockReader } from "./block-reader";
-import { SLOT_START, type WindowTap } from "./downlink";
-import { Earpiece } from "./earpiece";
 import { type KnownCell, KnownCells } from "./known-cells";
-import { Listener } from "./listener";
 import { PacketModem } from "./packet/packet-modem";
 import { PhoneChannel } from "./phone-channel";
-import type { SpeechLedger } from "./speech-ledger";
-import { Talker } from "./talker";
+import { Earpiece } from "./speech/earpiece";
+import type { SpeechLedger } from "./speech/ledger";
+import { Listener } from "./speech/listener";
+import { Talker } from "./speech/talker";
 import { Tuner } from "./tuner";
 
 /** A burst is prepared this many frames after the one just heard. */

@@ -7,6 +7,9 @@ export const SAMPLE_RATE = SAMPLES_PER_SYMBOL * SYMBOL_RATE;
 /** 156.25 symbols. */
 export const SLOT_SAMPLES = 625;
 export const FRAME_SAMPLES = TIMESLOTS * SLOT_SAMPLES;
+/** A window holds one timeslot, from `SLOT_START` on, and room on each side for the receiver's search. */
+export const WINDOW_SAMPLES = 920;
+export const SLOT_START = 160;
 
 export const BURST_BITS = 148;
 export const ACCESS_BURST_BITS = 88;

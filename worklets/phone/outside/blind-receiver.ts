@@ -4,8 +4,7 @@ import { range } from "../../../gsm/numbers";
 import { TIMESLOTS } from "../../../gsm/tdma/time";
 import type { Modem } from "../../phy/modem";
 import type { Iq, Phy, SoftBits } from "../../phy/phy";
-import { BURST_BITS, SAMPLES_PER_SYMBOL } from "../../phy/sampling";
-import { SLOT_START } from "../downlink";
+import { BURST_BITS, SAMPLES_PER_SYMBOL, SLOT_START } from "../../phy/sampling";
 
 const TRAINING_SEQUENCES = 8;
 /** In dB. A wrong training sequence does not fit this well. */

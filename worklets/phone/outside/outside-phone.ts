@@ -4,13 +4,19 @@ import { frameNumber, HYPERFRAME, TIMESLOTS, UPLINK_LAG_SLOTS } from "../../../g
 import { decodeRequest, decodeSentBurst, encodeHeardBurst, type SentBurst } from "../../../gsm/trx-phone";
 import { Modem } from "../../phy/modem";
 import type { Bytes, Iq, Phy } from "../../phy/phy";
-import { BURST_BITS, FRAME_SAMPLES, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../../phy/sampling";
+import {
+  BURST_BITS,
+  FRAME_SAMPLES,
+  SAMPLES_PER_SYMBOL,
+  SLOT_SAMPLES,
+  SLOT_START,
+  WINDOW_SAMPLES,
+} from "../../phy/sampling";
 import { SLOT_MARGIN } from "../../radio/radio";
 import type { Handset, VirtualAir } from "../../radio/virtual-air";
-import { SLOT_START, WINDOW_SAMPLES } from "../downlink";
 import { BlindReceiver } from "./blind-receiver";
 import type { OutsidePhoneLink } from "./link";
-import { Tuner } from "./tuner";
+import { OutsideSettings } from "./settings";
 
 /** A burst is still in time if it comes this many frames after the downlink of the same number was sent. */
 export const MOST_FRAMES_LATE = 8;
@@ -30,7 +36,7 @@ export class OutsidePhone {
   private readonly radio: Handset;
   private readonly modem: Modem;
   private readonly receiver: BlindReceiver;
-  private readonly tuner = new Tuner((hz) => this.listen(hz, this.frame - 1, 0));
+  private readonly settings = new OutsideSettings((hz) => this.listen(hz, this.frame - 1, 0));
   private readonly window: Iq;
   private readonly slot: Iq;
   private readonly bits: Bytes;
@@ -53,7 +59,7 @@ export class OutsidePhone {
 
   /** Once per frame, after the air has moved on. */
   process(): void {
-    if (!this.tuner.isOn) return this.waiting.clear();
+    if (!this.settings.isOn) return this.waiting.clear();
     for (const [slot, burst] of this.waiting) {
       if (slot >= TIMESLOTS * this.frame) continue;
       this.waiting.delete(slot);
@@ -69,12 +75,12 @@ export class OutsidePhone {
 
   private onCommand(datagram: Uint8Array): void {
     const request = decodeRequest(datagram);
-    if (request) this.link.send("control", this.tuner.answer(request));
+    if (request) this.link.send("control", this.settings.answer(request));
   }
 
   private onBurst(datagram: Uint8Array): void {
     const burst = decodeSentBurst(datagram);
-    if (!burst || !this.tuner.isOn) return;
+    if (!burst || !this.settings.isOn) return;
     const earliest = this.frame - 1 - MOST_FRAMES_LATE;
     const after = (((burst.fn - earliest) % HYPERFRAME) + HYPERFRAME) % HYPERFRAME;
     if (after > MOST_FRAMES_LATE + MOST_FRAMES_EARLY) this.counts.outOfTime++;
@@ -82,22 +88,22 @@ export class OutsidePhone {
   }
 
   private transmit(slot: number, { fn, bits, reductionDb }: SentBurst): void {
-    const { uplinkHz } = this.tuner.frequenciesAt(fn);
+    const { uplinkHz } = this.settings.frequenciesAt(fn);
     if (uplinkHz === undefined) return;
     this.bits.set(bits);
     this.modem.modulate(this.slot, SLOT_MARGIN, this.bits.subarray(0, bits.length) as Bytes, 1);
-    const start = (slot + UPLINK_LAG_SLOTS) * SLOT_SAMPLES - SAMPLES_PER_SYMBOL * this.tuner.timingAdvance;
+    const start = (slot + UPLINK_LAG_SLOTS) * SLOT_SAMPLES - SAMPLES_PER_SYMBOL * this.settings.timingAdvance;
     this.radio.transmit(uplinkHz, start, this.slot, FULL_POWER_DBM - reductionDb);
     this.counts.sent++;
   }
 
   private receive(frame: number): void {
-    const { tuner, receiver } = this;
+    const { settings, receiver } = this;
     const fn = frameNumber(frame);
-    const { downlinkHz } = tuner.frequenciesAt(fn);
+    const { downlinkHz } = settings.frequenciesAt(fn);
     if (downlinkHz === undefined) return;
     for (let tn = 0; tn < TIMESLOTS; tn++) {
-      const dBm = tuner.listensTo[tn] ? this.listen(downlinkHz, frame, tn) : -Infinity;
+      const dBm = settings.listensTo[tn] ? this.listen(downlinkHz, frame, tn) : -Infinity;
       if (!(dBm >= FAINTEST_DBM)) continue;
       receiver.receive(this.window, fn, tn);
       this.link.send("data", encodeHeardBurst(fn, tn, dBm, receiver.delay, receiver.soft));

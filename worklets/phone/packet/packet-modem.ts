@@ -10,7 +10,7 @@ import type { PacketNews } from "../../interface/phone-packets";
 import { RadioBlockReceiver, RadioBlockSender } from "../../packet/radio-block";
 import type { Modem } from "../../phy/modem";
 import type { Bytes, Phy } from "../../phy/phy";
-import { SLOT_START } from "../downlink";
+import { SLOT_START } from "../../phy/sampling";
 import type { KnownCell } from "../known-cells";
 import { MediumAccess } from "./medium-access";
 

@@ -7,7 +7,7 @@ import { frameUse, MULTIFRAMES } from "../../../gsm/tdma/multiframe";
 import { syncFrameNumber } from "../../../gsm/tdma/sync";
 import { frameNumber, SYMBOL_RATE, TIMESLOTS } from "../../../gsm/tdma/time";
 import type { BandSurvey } from "../../interface/usb-radio";
-import { Downlink, DOWNLINK_SAMPLES } from "../../phone/downlink";
+import { Downlink, DOWNLINK_SAMPLES } from "../../phy/downlink";
 import { IqWindow } from "../../phy/iq-window";
 import { Modem } from "../../phy/modem";
 import type { Iq, Phy } from "../../phy/phy";

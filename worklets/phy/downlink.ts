@@ -1,13 +1,13 @@
-// Finds a cell in a stream of samples and stays in step with it (TS 45.010 §6). A simulated phone
-// and `webbts decode` both listen through this.
+// Finds a cell in a stream of samples and stays in step with it (TS 45.010 §6). A simulated phone,
+// `webbts decode` and a radio's clock measurement all listen through this.
 
 import type { Carrier } from "../../gsm/bands";
 import type { FrameUse } from "../../gsm/tdma/multiframe";
 import { syncBsic, syncFrameNumber } from "../../gsm/tdma/sync";
 import { frameNumber, TIMESLOTS } from "../../gsm/tdma/time";
-import { type Modem, toneSearchSamples } from "../phy/modem";
-import { type Iq, type Phy, samplePointer } from "../phy/phy";
-import { FRAME_SAMPLES, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../phy/sampling";
+import { type Modem, toneSearchSamples } from "./modem";
+import { type Iq, type Phy, samplePointer } from "./phy";
+import { FRAME_SAMPLES, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES, SLOT_START, WINDOW_SAMPLES } from "./sampling";
 
 /** Fills `into` with `count` samples from `sampleCount` on: of the BCCH carrier, or of another of the cell's. */
 export type Listen = (sampleCount: number, into: Iq, count: number, other?: Carrier) => void;
@@ -24,10 +24,6 @@ export const DOWNLINK_SAMPLES = toneSearchSamples(FRAME_SYMBOLS + SEARCH_OVERLAP
 const FIRST_SYNC_REACH = 28;
 const SYNC_REACH = 6;
 const TONE_REACH = 8;
-
-/** Where a timeslot starts in what `hear` returns. */
-export const SLOT_START = 160;
-export const WINDOW_SAMPLES = 920;
 
 const TIMING_GAIN = 0.25;
 const FREQUENCY_GAIN = 0.25;

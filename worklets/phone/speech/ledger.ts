@@ -1,5 +1,5 @@
-import type { SpeechMode } from "../../gsm/speech/codecs";
-import type { SpeechFrame } from "../channel/speech-frame";
+import type { SpeechMode } from "../../../gsm/speech/codecs";
+import type { SpeechFrame } from "../../channel/speech-frame";
 
 /** Ten seconds. */
 const REMEMBERED = 512;

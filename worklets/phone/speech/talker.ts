@@ -1,8 +1,8 @@
 // What a simulated phone says: a sung vowel or its microphone through the real full-rate codec, or test frames for
 // the other codecs. Without a microphone it pauses now and then, so that DTX has something to do.
 
-import type { Channel } from "../../gsm/channel";
-import type { Random } from "../../gsm/random";
+import type { Channel } from "../../../gsm/channel";
+import type { Random } from "../../../gsm/random";
 import {
   AMR_FRAME_BITS,
   AMR_HEADER_OCTETS,
@@ -16,14 +16,14 @@ import {
   SPEECH_FRAME_SAMPLES,
   type SpeechMode,
   writeAmrHeader,
-} from "../../gsm/speech/codecs";
-import { isAlwaysSent } from "../../gsm/tdma/multiframe";
-import type { AmrLink } from "../channel/amr-link";
-import type { SpeechFrame } from "../channel/speech-frame";
-import { SOUND_RATE, type SoundQueue } from "../interface/headset";
-import { FullRateCodec } from "../phy/full-rate-codec";
-import type { Phy } from "../phy/phy";
-import { SpeechLedger } from "./speech-ledger";
+} from "../../../gsm/speech/codecs";
+import { isAlwaysSent } from "../../../gsm/tdma/multiframe";
+import type { AmrLink } from "../../channel/amr-link";
+import type { SpeechFrame } from "../../channel/speech-frame";
+import { SOUND_RATE, type SoundQueue } from "../../interface/headset";
+import { FullRateCodec } from "../../phy/full-rate-codec";
+import type { Phy } from "../../phy/phy";
+import { SpeechLedger } from "./ledger";
 
 /** Three seconds of sound, then one of quiet. */
 const TALK_FRAMES = 150;

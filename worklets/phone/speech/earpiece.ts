@@ -1,9 +1,9 @@
-import { Random } from "../../gsm/random";
-import { FIXED_RATE } from "../../gsm/speech/codecs";
-import { Substitution } from "../../gsm/speech/substitution";
-import type { SoundQueue } from "../interface/headset";
-import { FullRateCodec } from "../phy/full-rate-codec";
-import type { Phy } from "../phy/phy";
+import { Random } from "../../../gsm/random";
+import { FIXED_RATE } from "../../../gsm/speech/codecs";
+import { Substitution } from "../../../gsm/speech/substitution";
+import type { SoundQueue } from "../../interface/headset";
+import { FullRateCodec } from "../../phy/full-rate-codec";
+import type { Phy } from "../../phy/phy";
 
 /** Turns full-rate frames, and the gaps between them, into an unbroken sound. */
 export class Earpiece {

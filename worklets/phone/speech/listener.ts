@@ -1,10 +1,10 @@
-import { SPEECH_FRAME_SAMPLES, type SpeechMode } from "../../gsm/speech/codecs";
-import { Mean } from "../channel/meter";
-import { isSid, type SpeechFrame } from "../channel/speech-frame";
-import type { SpeechCounts } from "../interface/phone";
-import { FullRateCodec } from "../phy/full-rate-codec";
-import type { Phy } from "../phy/phy";
-import type { SpeechLedger } from "./speech-ledger";
+import { SPEECH_FRAME_SAMPLES, type SpeechMode } from "../../../gsm/speech/codecs";
+import { Mean } from "../../channel/meter";
+import { isSid, type SpeechFrame } from "../../channel/speech-frame";
+import type { SpeechCounts } from "../../interface/phone";
+import { FullRateCodec } from "../../phy/full-rate-codec";
+import type { Phy } from "../../phy/phy";
+import type { SpeechLedger } from "./ledger";
 
 const FULL_SCALE = 32768;
 

@@ -1,9 +1,10 @@
 import type { Carrier } from "../../gsm/bands";
 import type { FrameUse } from "../../gsm/tdma/multiframe";
-import { BlockReceiver } from "../channel/control-block";
+import type { Downlink } from "../phy/downlink";
 import type { Modem } from "../phy/modem";
 import type { Phy } from "../phy/phy";
-import { type Downlink, SLOT_START } from "./downlink";
+import { SLOT_START } from "../phy/sampling";
+import { BlockReceiver } from "./control-block";
 
 /** Reads the blocks of the common channels on one timeslot. */
 export class BlockReader extends BlockReceiver {

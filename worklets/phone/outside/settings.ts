@@ -22,7 +22,7 @@ function isFrequency(kHz: number): boolean {
   return within(kHz, 380_000, 2_000_000);
 }
 
-export class Tuner {
+export class OutsideSettings {
   isOn = false;
   /** In symbols. */
   timingAdvance = 0;
