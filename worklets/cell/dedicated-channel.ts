@@ -15,7 +15,7 @@ import { ChannelEnd } from "../channel/channel-end";
 import { Mean } from "../channel/meter";
 import { isSid, type SpeechFrame } from "../channel/speech-frame";
 import type { ChannelCommand, ChannelHappening, ChannelSettings } from "../interface/cell";
-import type { LinkEvent } from "../interface/channel";
+import { type LinkEvent, LONGEST_TIMING_ADVANCE } from "../interface/channel";
 import type { Endpoint } from "../interface/media";
 import { type RtpOwner, RtpSession } from "../media/rtp-session";
 import type { HeardSlot } from "../phy/heard-slot";
@@ -26,7 +26,6 @@ import { LinkControl } from "./link-control";
 import { SacchFilling } from "./sacch-filling";
 
 const MEASUREMENT_REPORT = Layer3.messages.measurementReport.code;
-const LONGEST_TIMING_ADVANCE = 63;
 
 /** The mast's end of a dedicated channel. */
 export class DedicatedChannel extends ChannelEnd implements RtpOwner {

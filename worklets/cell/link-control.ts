@@ -5,9 +5,8 @@ import { rxLevel, rxQuality } from "../../gsm/levels";
 import { clamp } from "../../gsm/numbers";
 import type { PowerLoop } from "../../gsm/rsl/power-parameters";
 import type { PowerOrder } from "../interface/cell";
-import type { Reception } from "../interface/channel";
+import { LONGEST_TIMING_ADVANCE, type Reception } from "../interface/channel";
 
-const LONGEST_TIMING_ADVANCE = 63;
 /** A little over half a symbol, so that a phone between two values does not flip between them. */
 const TIMING_TOLERANCE = 0.6;
 const LARGEST_TIMING_STEP = 2;

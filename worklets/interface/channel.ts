@@ -4,6 +4,9 @@ import type { LinkIndication } from "../../gsm/lapdm/data-link";
 import type { LinkRequest } from "../../gsm/lapdm/lapdm";
 import type { SpeechMode } from "../../gsm/speech/codecs";
 
+/** In symbols (TS 45.010 §5.5). */
+export const LONGEST_TIMING_ADVANCE = 63;
+
 export interface CipherSetting {
   readonly algorithm: "A5/1" | "A5/3" | "A5/4";
   /** 8 octets, or 16 for A5/4. */

@@ -14,6 +14,8 @@ const SEARCH_FRAMES = 14;
 const REST_FRAMES = 37;
 const LEVEL_GAIN = 0.5;
 const [BEACON] = MULTIFRAMES.ccch;
+const BEACON_FRAMES = 51;
+const FIRST_SCH_FRAME = 1;
 
 export interface KnownCell {
   readonly carrier: Carrier;
@@ -58,17 +60,17 @@ export class KnownCells {
     });
   }
 
-  /** Make a neighbour the serving cell, and the other way round. Returns false if it is not known. */
-  serveFrom({ arfcn, bsic }: CellName): boolean {
+  /** Make a neighbour the serving cell, and the other way round. Returns it, if it is known. */
+  serveFrom({ arfcn, bsic }: CellName): KnownCell | undefined {
     const { serving } = this;
     const isIt = ({ carrier, downlink }: KnownCell): boolean =>
       carrier.arfcn === arfcn && downlink.bsic === bsic && downlink.state === "locked";
-    if (!serving || isIt(serving)) return serving !== undefined;
+    if (!serving || isIt(serving)) return serving;
     const index = this.neighbours.findIndex(isIt);
-    if (index < 0) return false;
+    if (index < 0) return undefined;
     this.serving = this.neighbours[index];
     this.neighbours[index] = serving;
-    return true;
+    return this.serving;
   }
 
   /** Those whose BSIC is known, strongest first. */
@@ -99,8 +101,8 @@ export class KnownCells {
   /** One SCH in each multiframe gives level and timing. */
   private follow(cell: KnownCell, now: number): void {
     const { downlink } = cell;
-    for (; downlink.state === "locked" && downlink.needs(7) <= now; downlink.nextFrame()) {
-      if (downlink.frame % 51 !== 1) continue;
+    for (; downlink.hasFrame(now); downlink.nextFrame()) {
+      if (downlink.frame % BEACON_FRAMES !== FIRST_SCH_FRAME) continue;
       downlink.follow(frameUse(BEACON.downlink, downlink.frame));
       const level = this.modem.level + this.radio.fullScaleDbm;
       cell.level = level + (1 - LEVEL_GAIN) * ((cell.level ?? level) - level);

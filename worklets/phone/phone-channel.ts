@@ -9,7 +9,7 @@ import type { SpeechMode } from "../../gsm/speech/codecs";
 import { ChannelEnd } from "../channel/channel-end";
 import { SACCH_HEADER_OCTETS } from "../channel/data-links";
 import type { SpeechFrame } from "../channel/speech-frame";
-import type { LinkEvent, Reception } from "../interface/channel";
+import { type LinkEvent, LONGEST_TIMING_ADVANCE, type Reception } from "../interface/channel";
 import { type HeadsetMemory, SoundQueue } from "../interface/headset";
 import type { Assignment, PhoneEvent } from "../interface/phone";
 import type { Phy } from "../phy/phy";
@@ -18,10 +18,9 @@ import type { Earpiece } from "./speech/earpiece";
 import type { Listener } from "./speech/listener";
 import type { Talker } from "./speech/talker";
 
-const MAX_TIMING_ADVANCE = 63;
 const REPORTED_NEIGHBOURS = 6;
 
-export interface PhoneParts {
+interface PhoneParts {
   readonly cells: KnownCells;
   readonly talker: Talker;
   readonly listener: Listener;
@@ -121,7 +120,7 @@ export class PhoneChannel extends ChannelEnd {
     if (block) {
       this.powerLevel = block[0] & 0x1f;
       // Higher values mean "no timing advance is given" (TS 44.004 §7.2).
-      if (block[1] <= MAX_TIMING_ADVANCE) this.timingAdvance = block[1];
+      if (block[1] <= LONGEST_TIMING_ADVANCE) this.timingAdvance = block[1];
     }
     const { timingAdvance, powerLevel, parts } = this;
     this.lastPeriod = this.meter.read();
@@ -145,7 +144,7 @@ export class PhoneChannel extends ChannelEnd {
         : undefined;
     if (!message || message instanceof DecodeError || message.type !== "physicalInformation") this.parts.emit(event);
     else if (this.awaitsTimingAdvance) {
-      this.timingAdvance = Math.min(MAX_TIMING_ADVANCE, message.timingAdvance);
+      this.timingAdvance = Math.min(LONGEST_TIMING_ADVANCE, message.timingAdvance);
       this.awaitsTimingAdvance = false;
     }
   }

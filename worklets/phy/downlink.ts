@@ -63,9 +63,14 @@ export class Downlink {
     this.frequencyOffset = 0;
   }
 
-  /** The sample count up to which the next step needs samples. */
-  needs(tn = 0): number {
-    return this.frameStart + (this.state === "searching" ? DOWNLINK_SAMPLES : tn * SLOT_SAMPLES + WINDOW_SAMPLES);
+  /** The sample count up to which the next step needs samples, if it listens to timeslot 0 only. */
+  needs(): number {
+    return this.frameStart + (this.state === "searching" ? DOWNLINK_SAMPLES : WINDOW_SAMPLES);
+  }
+
+  /** Whether every timeslot of the current frame can be heard by sample `now`. */
+  hasFrame(now: number): boolean {
+    return this.state === "locked" && this.frameStart + ((TIMESLOTS - 1) * SLOT_SAMPLES + WINDOW_SAMPLES) <= now;
   }
 
   /** One step of the search: a frame scanned for the FCCH's tone, or the SCH after it. Returns whether it is locked. */

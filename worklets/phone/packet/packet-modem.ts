@@ -6,24 +6,13 @@ import { range } from "../../../gsm/numbers";
 import { frameUse, PDCH } from "../../../gsm/tdma/multiframe";
 import { TIMESLOTS } from "../../../gsm/tdma/time";
 import { CODED_BITS } from "../../channel/control-block";
-import type { PacketNews } from "../../interface/phone-packets";
 import { RadioBlockReceiver, RadioBlockSender } from "../../packet/radio-block";
-import type { Modem } from "../../phy/modem";
-import type { Bytes, Phy } from "../../phy/phy";
 import { SLOT_START } from "../../phy/sampling";
+import type { PhoneContext } from "../context";
 import type { KnownCell } from "../known-cells";
 import { MediumAccess } from "./medium-access";
 
-export type SendBurst = (
-  cell: KnownCell,
-  bits: Bytes,
-  tn: number,
-  timingAdvance: number,
-  powerLevel: number,
-  carrier: Carrier,
-) => void;
-
-/** Counts radio blocks, for any frame of theirs. */
+/** Counts radio blocks, for any frame of theirs: 13 frames hold three (TS 45.002 §6.3.2.1). */
 function blockAt(frame: number): number {
   return 3 * Math.floor(frame / 13) + ((frame % 13) >> 2);
 }
@@ -34,14 +23,9 @@ export class PacketModem {
   private readonly senders: readonly RadioBlockSender[];
   private carrier?: Carrier;
 
-  constructor(
-    phy: Phy,
-    private readonly modem: Modem,
-    private readonly fullScaleDbm: number,
-    private readonly send: SendBurst,
-    emit: (news: PacketNews) => void,
-  ) {
-    this.mac = new MediumAccess(emit);
+  constructor(private readonly phone: PhoneContext) {
+    const { phy, emit } = phone;
+    this.mac = new MediumAccess((news) => emit({ type: "packets", news }));
     this.receivers = range(TIMESLOTS).map(() => new RadioBlockReceiver(phy));
     this.senders = range(TIMESLOTS).map(() => new RadioBlockSender(phy));
   }
@@ -64,12 +48,13 @@ export class PacketModem {
       const block = burst === 0 && mac.isActive ? mac.blockFor(tn) : undefined;
       if (block) this.senders[tn].load(block, mac.tsc);
       const bits = this.senders[tn].take(burst);
-      if (bits) this.send(cell, bits, tn, mac.timingAdvance, mac.options.powerLevel, carrier);
+      if (bits) this.phone.transmitter.send(cell, bits, tn, mac.timingAdvance, mac.options.powerLevel, carrier);
     }
   }
 
   private listen({ downlink }: KnownCell, frame: number, tn: number, carrier: Carrier): void {
-    const { mac, modem } = this;
+    const { mac } = this;
+    const { modem, fullScaleDbm } = this.phone;
     const { channel, burst } = frameUse(PDCH.downlink, frame);
     if (channel !== "pdtch") return;
     const receiver = this.receivers[tn];
@@ -81,7 +66,7 @@ export class PacketModem {
     );
     const block = receiver.complete ? receiver.decode() : undefined;
     if (!block) return;
-    mac.level = rxLevel(modem.level + this.fullScaleDbm);
+    mac.level = rxLevel(modem.level + fullScaleDbm);
     mac.quality = rxQuality(receiver.errors / CODED_BITS);
     mac.receive(tn, block);
   }

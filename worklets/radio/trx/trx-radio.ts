@@ -17,6 +17,7 @@ import {
   type UplinkSlot,
 } from "../../../gsm/trx";
 import type { TimeslotSettings } from "../../interface/cell";
+import { LONGEST_TIMING_ADVANCE } from "../../interface/channel";
 import type { RadioProblem } from "../../interface/radio-fault";
 import type { TrxChoice, TrxControl, TrxDatagram, TrxLink, TrxStatus } from "../../interface/trx";
 import { runInRealTime } from "../../pacer";
@@ -43,7 +44,6 @@ const POWER_OFF_TICKS = framesIn(2000);
 /** Until bursts flow and the ramp can start. */
 const STANDBY_REDUCTION_DB = 60;
 /** In symbols. */
-const LATEST_ACCESS_BURST = 63;
 const LATEST_NORMAL_BURST = 3;
 
 export class TrxRadio implements BurstRadio, RadioClock, TrxControl {
@@ -174,7 +174,7 @@ export class TrxRadio implements BurstRadio, RadioClock, TrxControl {
       ["RXTUNE", Math.round(uplinkHz / 1000)],
       ["TXTUNE", Math.round(downlinkHz / 1000)],
       ["SETTSC", first.tsc],
-      ["SETMAXDLY", LATEST_ACCESS_BURST],
+      ["SETMAXDLY", LONGEST_TIMING_ADVANCE],
       ["SETMAXDLYNB", LATEST_NORMAL_BURST],
       ["SETPOWER", this.attenuationDb],
     ];
