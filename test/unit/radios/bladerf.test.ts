@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { bladeRfDriver } from "../../../worklets/radio/sdr/bladerf/driver";
 import { bladeRfImage, bladeRfImages, BladeRfModel } from "../../models/bladerf";
 import { UsbPort, webUsbDevice } from "../../models/usb";
@@ -209,6 +209,16 @@ describe("streaming", () => {
     rig.port.stall(endpoint);
     await expectRecovery(rig);
     expect(rig.wrong).toBe(0);
+  });
+
+  test("clears a halt once, however many transfers it has failed", async () => {
+    const rig = await stream();
+    rig.sendsUpTo = 0;
+    const clearHalt = vi.spyOn(rig.port, "clearHalt").mockImplementation(() => undefined);
+    rig.port.stall(0x01);
+    for (let n = 0; n < 5; n++) rig.device.transmit((500 + n) * FRAME, frameAt(0));
+    await rig.until(() => rig.late === 5);
+    expect(clearHalt).toHaveBeenCalledTimes(1);
   });
 
   test.for([0x81, 0x01])("gives up if endpoint %i stays stalled", async (endpoint) => {

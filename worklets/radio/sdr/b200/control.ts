@@ -1,6 +1,7 @@
 // The FPGA's registers. Every command is answered, and the transmitter's reports come among the answers.
 
-import { misbehaved } from "./faults";
+import { Reader } from "../endpoints";
+import { misbehaved, refusesToSend } from "./faults";
 import {
   Endpoint,
   Flag,
@@ -12,7 +13,6 @@ import {
   streamOf,
   writeHeader,
 } from "./packets";
-import { Reader } from "./reader";
 
 type Target = "board" | "radio";
 export type Write = readonly [register: number, value: number];
@@ -63,7 +63,7 @@ export class Control {
   private failure?: { readonly error: unknown };
 
   constructor(private readonly usb: USBDevice) {
-    this.reader = new Reader(usb, Endpoint.replies, { transfers: 8, bytes: 1024 });
+    this.reader = new Reader(usb, { endpoint: Endpoint.replies, transfers: 8, bytes: 1024, lost: refusesToSend });
     this.reader.run((packet) => this.take(packet)).catch((error: unknown) => this.fail(error));
   }
 

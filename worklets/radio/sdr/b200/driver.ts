@@ -1,6 +1,7 @@
 // The USRP B200, B210, B200mini and B205mini. Checked against a model, untested on hardware.
 
 import type { Device, DeviceFacts, Driver, OpenContext } from "../device";
+import type { Pause } from "../waiting";
 import { Chip } from "./ad9361/chip";
 import { MOST_GAIN_INDEX } from "./ad9361/gain-tables";
 import { MOST_ATTENUATION_DB, Transceiver } from "./ad9361/transceiver";
@@ -13,7 +14,6 @@ import { checkFpga, startFpga } from "./fpga";
 import { Mainboard } from "./mainboard";
 import { TICKS_PER_SYMBOL } from "./packets";
 import { RadioCore } from "./radio-core";
-import type { Pause } from "./waiting";
 
 /** The first has no endpoint, and the others one each. */
 const INTERFACES = [0, 1, 2, 3, 4];

@@ -2,11 +2,11 @@
 
 import { RadioFault } from "../../../interface/radio-fault";
 import type { OpenContext } from "../device";
+import { becomes } from "../waiting";
 import type { Board } from "./boards";
 import type { Control } from "./control";
 import { howToSupply, misbehaved, missingImage } from "./faults";
 import type { Firmware } from "./firmware";
-import { becomes } from "./waiting";
 
 const State = { erased: 1, loading: 2, running: 4 };
 const LONGEST_STEP_MS = 5000;

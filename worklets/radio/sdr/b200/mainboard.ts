@@ -1,10 +1,10 @@
 // What the FPGA drives on the board: the switches, the SPI bus, and the reference for the 40 MHz oscillator.
 
 import { RadioFault } from "../../../interface/radio-fault";
+import { becomes, type Pause } from "../waiting";
 import type { SpiPort } from "./ad9361/chip";
 import type { Board } from "./boards";
 import type { Control, Write } from "./control";
-import { becomes, type Pause } from "./waiting";
 
 const Register = { spiDivider: 8, spiFormat: 9, spiData: 10, pins: 16, pulseSource: 48 };
 const Pin = { miniReference: 1, resetChip: 1 << 2, receiveLowBand: 1 << 3, transmitLowBand: 1 << 6, swapSides: 1 << 8 };

@@ -1,7 +1,8 @@
 // Takes packets of samples, and starts the FPGA's receiver again whenever it has stopped.
 
 import type { StreamHandlers } from "../device";
-import { misbehaved } from "./faults";
+import { Reader } from "../endpoints";
+import { misbehaved, refusesToSend } from "./faults";
 import {
   Endpoint,
   Flag,
@@ -18,7 +19,6 @@ import {
   TIMED_HEADER_BYTES,
 } from "./packets";
 import type { RadioCore } from "./radio-core";
-import { Reader } from "./reader";
 
 /** 90 ms, for each sample a symbol. */
 const TRANSFERS_IN_FLIGHT = 12;
@@ -37,7 +37,12 @@ export class Receiver {
     private readonly handlers: Pick<StreamHandlers, "received" | "failed">,
   ) {
     const transfers = (TRANSFERS_IN_FLIGHT * TICKS_PER_SYMBOL) / core.ticksPerSample;
-    this.reader = new Reader(usb, Endpoint.samplesIn, { transfers, bytes: PACKET_BYTES });
+    this.reader = new Reader(usb, {
+      endpoint: Endpoint.samplesIn,
+      transfers,
+      bytes: PACKET_BYTES,
+      lost: refusesToSend,
+    });
   }
 
   start(): Promise<void> {

@@ -4,6 +4,7 @@
 // packet it begins a new burst by itself, so every packet has a time.
 
 import type { StreamHandlers } from "../device";
+import { Writer } from "../endpoints";
 import { misbehaved } from "./faults";
 import {
   Endpoint,
@@ -21,7 +22,6 @@ import {
 
 /** Twenty TDMA frames, for each sample a symbol. The device holds only a few, so most of the transmit lead waits here. */
 const MOST_IN_FLIGHT = 15;
-const MOST_STALLED_QUEUES = 4;
 const USB_PACKET_BYTES = 512;
 /** Enough zeros to empty the FPGA's filters. */
 const TAIL = new Int16Array(2 * 32);
@@ -33,25 +33,26 @@ const bytesFor = (samples: number): number => TIMED_HEADER_BYTES + SAMPLE_BYTES 
 export class Sender {
   /** WebUSB copies what it is given, so one buffer serves every transfer. */
   private readonly packet = new DataView(new ArrayBuffer(PACKET_BYTES));
-  private readonly mostInFlight: number;
+  private readonly writer: Writer;
   private sequence = 0;
   private isInBurst = false;
   /** The earliest count that can still be sent. */
   private next = 0;
-  private inFlight = 0;
-  private stalls = 0;
-  private haltsCleared = 0;
 
   constructor(
-    private readonly usb: USBDevice,
+    usb: USBDevice,
     private readonly ticksPerSample: number,
     private readonly handlers: Pick<StreamHandlers, "late" | "failed">,
   ) {
-    this.mostInFlight = (MOST_IN_FLIGHT * TICKS_PER_SYMBOL) / ticksPerSample;
+    this.writer = new Writer(usb, {
+      endpoint: Endpoint.samplesOut,
+      transfers: (MOST_IN_FLIGHT * TICKS_PER_SYMBOL) / ticksPerSample,
+      lost: () => misbehaved("The USRP keeps refusing to take samples."),
+    });
   }
 
   send(sampleCount: number, samples: Int16Array): boolean {
-    if (this.inFlight >= this.mostInFlight) return false;
+    if (this.writer.isFull) return false;
     if (sampleCount > this.next) this.end();
     const length = samples.length / 2;
     for (let first = Math.max(0, this.next - sampleCount); first < length;) {
@@ -83,23 +84,11 @@ export class Sender {
     }
     this.sequence = (this.sequence + 1) % SEQUENCE_NUMBERS;
     this.next = sampleCount + count;
-    this.transfer(bytes).catch((error: unknown) => this.handlers.failed(error));
-  }
-
-  private async transfer(bytes: number): Promise<void> {
-    const { haltsCleared } = this;
-    this.inFlight++;
-    const { status } = await this.usb
-      .transferOut(Endpoint.samplesOut, new Uint8Array(this.packet.buffer, 0, bytes))
-      .finally(() => this.inFlight--);
-    this.stalls = status === "ok" ? 0 : this.stalls + 1;
-    if (this.stalls === 0) return;
-    if (this.stalls > MOST_STALLED_QUEUES * this.mostInFlight)
-      throw misbehaved("The USRP keeps refusing to take samples.");
-    this.handlers.late();
-    // One halt fails every transfer that was queued, and is cleared once.
-    if (haltsCleared !== this.haltsCleared) return;
-    this.haltsCleared++;
-    await this.usb.clearHalt("out", Endpoint.samplesOut);
+    const done = (wasTaken: boolean): void => {
+      if (!wasTaken) this.handlers.late();
+    };
+    this.writer
+      .write(new Uint8Array(packet.buffer, 0, bytes), done)
+      .catch((error: unknown) => this.handlers.failed(error));
   }
 }

@@ -1,5 +1,6 @@
 // An open bladeRF 2.0 micro, on its sockets RX1 and TX1.
 
+import { clamp } from "../../../../gsm/numbers";
 import { SYMBOL_RATE } from "../../../../gsm/tdma/time";
 import type { ClockSource, Device, DeviceFacts, StreamHandlers, Tuning } from "../device";
 import { lockToReference, TRIM_DISCONNECTED, trimFor } from "./clock";
@@ -62,13 +63,13 @@ export class BladeRf implements Device {
   }
 
   setReceiveGain(dB: number): Promise<void> {
-    this.receiveGainDb = Math.max(RECEIVE_GAIN_DB.least, Math.min(RECEIVE_GAIN_DB.most, Math.round(dB)));
+    this.receiveGainDb = clamp(Math.round(dB), RECEIVE_GAIN_DB.least, RECEIVE_GAIN_DB.most);
     return this.commands.set("receive", "gain", this.receiveGainDb);
   }
 
   /** The device counts in millidecibels, and has steps of a quarter decibel. */
   setAttenuation(dB: number): Promise<void> {
-    const quarters = Math.round(4 * Math.max(0, Math.min(MOST_ATTENUATION_DB, dB)));
+    const quarters = Math.round(4 * clamp(dB, 0, MOST_ATTENUATION_DB));
     return this.commands.set("transmit", "gain", 250 * quarters);
   }
 

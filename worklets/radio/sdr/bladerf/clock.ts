@@ -1,5 +1,6 @@
 // The 38.4 MHz oscillator is steered either by a trim converter or by an ADF4002 that follows the reference input.
 
+import { clamp } from "../../../../gsm/numbers";
 import { RadioFault } from "../../../interface/radio-fault";
 import type { Commands } from "./commands";
 import type { Firmware } from "./firmware";
@@ -21,7 +22,7 @@ const LONGEST_LOCK_MS = 3000;
 
 export function trimFor(factoryTrim: number, ppm: number): number {
   const trim = factoryTrim + TRIM_STEP * Math.round((ppm * TRIM_PER_PPM) / TRIM_STEP);
-  return Math.max(0, Math.min(MOST_TRIM, trim));
+  return clamp(trim, 0, MOST_TRIM);
 }
 
 /** The ADF4002 must be enabled. */

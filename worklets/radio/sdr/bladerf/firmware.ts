@@ -1,7 +1,7 @@
 // What the USB controller's firmware answers by itself. The numbers are from Nuand's `firmware_common/bladeRF.h`.
 
 import { RadioFault } from "../../../interface/radio-fault";
-import type { OpenContext } from "../device";
+import { becomes, type Pause } from "../waiting";
 
 export const INTERFACE = 0;
 export const Setting = { idle: 0, radio: 1, flash: 2, fpgaLoad: 3 } as const;
@@ -32,14 +32,14 @@ export function dataOf({ status, data }: USBInTransferResult, leastBytes: number
   return data;
 }
 
-export function bytesOf(view: DataView): Uint8Array {
+function bytesOf(view: DataView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
 export class Firmware {
   constructor(
     readonly usb: USBDevice,
-    private readonly pause: OpenContext["pause"],
+    private readonly pause: Pause,
   ) {}
 
   get isSuperSpeed(): boolean {
@@ -52,12 +52,8 @@ export class Firmware {
   }
 
   /** Returns false if it is still not so after that long. */
-  async becomes(isSo: () => boolean | Promise<boolean>, milliseconds: number): Promise<boolean> {
-    for (let waited = 0; !(await isSo()); waited += POLL_MS) {
-      if (waited >= milliseconds) return false;
-      await this.pause(POLL_MS);
-    }
-    return true;
+  becomes(isSo: () => boolean | Promise<boolean>, longestMs: number): Promise<boolean> {
+    return becomes(isSo, longestMs, this.pause, POLL_MS);
   }
 
   async version(): Promise<string> {

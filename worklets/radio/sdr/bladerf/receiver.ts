@@ -1,50 +1,38 @@
-// Keeps receive transfers queued, and joins the messages of each into runs without a gap.
+// Joins the messages of each receive transfer into runs without a gap.
 
 import type { StreamHandlers } from "../device";
+import { Reader } from "../endpoints";
 import { Endpoint, misbehaved } from "./firmware";
 import { HEADER_BYTES, readCount, samplesIn, type StreamLayout } from "./messages";
 
 /** 80 ms. */
 const TRANSFERS_IN_FLIGHT = 32;
-const MOST_FAILURES_IN_A_ROW = 4 * TRANSFERS_IN_FLIGHT;
 
 export class Receiver {
   private readonly run: Int16Array;
-  private isStopped = false;
+  private readonly reader: Reader;
 
   constructor(
-    private readonly usb: USBDevice,
+    usb: USBDevice,
     private readonly layout: StreamLayout,
     private readonly received: StreamHandlers["received"],
   ) {
     this.run = new Int16Array(layout.transferBytes / 2);
+    this.reader = new Reader(usb, {
+      endpoint: Endpoint.samples,
+      transfers: TRANSFERS_IN_FLIGHT,
+      bytes: layout.transferBytes,
+      lost: () => misbehaved("The bladeRF keeps refusing to send samples."),
+    });
   }
 
   stop(): void {
-    this.isStopped = true;
+    this.reader.stop();
   }
 
   /** Resolves after `stop`, and rejects if the stream is lost. */
-  async receive(): Promise<void> {
-    const queue = Array.from({ length: TRANSFERS_IN_FLIGHT }, () => this.request());
-    let failures = 0;
-    for (let next = queue.shift(); next; next = queue.shift()) {
-      const { status, data } = await next;
-      if (this.isStopped) return;
-      failures = status === "ok" && data?.byteLength ? 0 : failures + 1;
-      if (failures > MOST_FAILURES_IN_A_ROW) throw misbehaved("The bladeRF keeps refusing to send samples.");
-      // One halt fails every transfer that was queued, and is cleared once.
-      if (status === "stall" && failures % TRANSFERS_IN_FLIGHT === 1) await this.usb.clearHalt("in", Endpoint.samples);
-      queue.push(this.request());
-      if (status === "ok" && data) this.unpack(data);
-    }
-  }
-
-  private request(): Promise<USBInTransferResult> {
-    const transfer = this.usb.transferIn(Endpoint.samples, this.layout.transferBytes);
-    // Those behind the first to fail are never awaited.
-    transfer.catch(() => undefined);
-    return transfer;
+  receive(): Promise<void> {
+    return this.reader.run((data) => this.unpack(data));
   }
 
   private unpack(data: DataView): void {

@@ -4,15 +4,16 @@
 // reports none of this. So what may come too late is dropped here, and what may have come too late is followed by a gap.
 
 import type { StreamHandlers } from "../device";
+import { Writer } from "../endpoints";
 import { Endpoint, misbehaved } from "./firmware";
 import { HEADER_BYTES, SAMPLE_BYTES, samplesIn, type StreamLayout, writeCount } from "./messages";
 
 const MOST_IN_FLIGHT = 32;
-const MOST_STALLS_IN_A_ROW = 4 * MOST_IN_FLIGHT;
 /** Room for a TDMA frame and what was left of the one before. */
 const TRANSFERS_PER_BATCH = 3;
 
 export class Sender {
+  private readonly writer: Writer;
   private readonly messageBytes: number;
   private readonly perMessage: number;
   /** How many samples the device may be ahead of the last one received. */
@@ -32,14 +33,17 @@ export class Sender {
   private silentUpTo = 0;
   /** The earliest count that the device has taken since samples were last received. */
   private earliestTaken = Infinity;
-  private inFlight = 0;
-  private stalls = 0;
 
   constructor(
-    private readonly usb: USBDevice,
+    usb: USBDevice,
     { messageBytes, transferBytes }: StreamLayout,
     private readonly handlers: Pick<StreamHandlers, "late" | "failed">,
   ) {
+    this.writer = new Writer(usb, {
+      endpoint: Endpoint.samples,
+      transfers: MOST_IN_FLIGHT,
+      lost: () => misbehaved("The bladeRF keeps refusing to take samples."),
+    });
     this.messageBytes = messageBytes;
     this.unseen = transferBytes / SAMPLE_BYTES;
     this.batch = new DataView(new ArrayBuffer(TRANSFERS_PER_BATCH * transferBytes));
@@ -49,11 +53,11 @@ export class Sender {
   }
 
   get isDrained(): boolean {
-    return this.inFlight === 0 && this.receivedUpTo >= this.sentUpTo;
+    return this.writer.inFlight === 0 && this.receivedUpTo >= this.sentUpTo;
   }
 
   send(sampleCount: number, samples: Int16Array): boolean {
-    if (this.inFlight >= MOST_IN_FLIGHT) return false;
+    if (this.writer.isFull) return false;
     if (this.heldStart !== undefined && sampleCount >= this.heldStart + this.perMessage) this.end();
 
     const heldUpTo = this.heldStart === undefined ? undefined : this.heldStart + this.heldLength;
@@ -108,22 +112,14 @@ export class Sender {
 
   private submit(): void {
     if (this.batchBytes === 0) return;
-    this.transfer(this.batchStart, this.batchBytes).catch((error: unknown) => this.handlers.failed(error));
+    const { batchStart, handlers } = this;
+    const done = (wasTaken: boolean): void => {
+      if (wasTaken) this.earliestTaken = Math.min(this.earliestTaken, batchStart);
+      else handlers.late();
+    };
+    this.writer
+      .write(new Uint8Array(this.batch.buffer, 0, this.batchBytes), done)
+      .catch((error: unknown) => handlers.failed(error));
     this.batchBytes = 0;
-  }
-
-  private async transfer(start: number, bytes: number): Promise<void> {
-    this.inFlight++;
-    const { status } = await this.usb
-      .transferOut(Endpoint.samples, new Uint8Array(this.batch.buffer, 0, bytes))
-      .finally(() => this.inFlight--);
-    if (status === "ok") {
-      this.stalls = 0;
-      this.earliestTaken = Math.min(this.earliestTaken, start);
-      return;
-    }
-    if (++this.stalls > MOST_STALLS_IN_A_ROW) throw misbehaved("The bladeRF keeps refusing to take samples.");
-    this.handlers.late();
-    await this.usb.clearHalt("out", Endpoint.samples);
   }
 }

@@ -1,7 +1,7 @@
 // Access to the AD9361's registers. Its reference manual is UG-570, and its register map UG-671.
 
+import { becomes, type Pause } from "../../waiting";
 import { misbehaved } from "../faults";
-import { becomes, type Pause } from "../waiting";
 
 /** Of 24 bits each. */
 export interface SpiPort {
