@@ -11,7 +11,7 @@ import {
 import type { Device, Driver } from "./device";
 import { DeviceSettings, type Wanted } from "./device-settings";
 import { type FrameOwner, FrameStream } from "./frame-stream";
-import { explain, isPassing, SILENT, UNPLUGGED } from "./problems";
+import { explain, isPassing, SILENT, UNANSWERED, UNPLUGGED } from "./problems";
 
 const RETRY_MS = 500;
 const RAMP_PAUSE_MS = 20;
@@ -72,6 +72,8 @@ export class Connection {
   /** To be called regularly. */
   watch(): void {
     if (this.open && this.open.stream.silenceMs > LONGEST_SILENCE_MS) this.open.end(SILENT);
+    // Otherwise a request that hangs while samples flow would hold back every later one, even Stop.
+    if (this.open && this.open.settings.waitedMs > LONGEST_STEP_MS) this.open.end(UNANSWERED);
     if (this.opening && this.host.now() - this.opening.since > LONGEST_STEP_MS)
       this.opening.giveUp(new Error("it does not answer."));
   }
@@ -129,6 +131,7 @@ export class Connection {
       // The transmitter waits for the stream, and is never switched on again once this is over.
       () => ({ ...owner.wanted(), ...(!(this.open === open && stream.isRunning) && { attenuationDb: undefined }) }),
       () => host.pause(RAMP_PAUSE_MS),
+      host.now,
     );
     const stream = new FrameStream(device, owner, host.now);
     let end: OpenDevice["end"] = () => undefined;

@@ -19,23 +19,35 @@ export class DeviceSettings {
   attenuationDb?: number;
   private clock?: string;
   private working?: Promise<void>;
+  private workingSince = 0;
 
   constructor(
     private readonly device: Device,
     private readonly wanted: () => Wanted,
     private readonly pauseInRamp: () => Promise<void>,
+    private readonly now: () => number,
   ) {}
+
+  /** How long the device has taken over the present request. */
+  get waitedMs(): number {
+    return this.working ? this.now() - this.workingSince : 0;
+  }
 
   /** Resolves when the device is as wanted, even if that changes on the way. */
   async settle(): Promise<void> {
-    while ((this.working ??= this.nextStep()?.finally(() => (this.working = undefined)))) await this.working;
+    while ((this.working ??= this.track(this.nextStep()))) await this.working;
   }
 
   /** Makes another request once the device is as wanted, with nothing else in between. */
   async after(request: () => Promise<void>): Promise<void> {
     do await this.settle();
     while (this.working);
-    await (this.working = request().finally(() => (this.working = undefined)));
+    await (this.working = this.track(request()));
+  }
+
+  private track(request: Promise<void> | undefined): Promise<void> | undefined {
+    this.workingSince = this.now();
+    return request?.finally(() => (this.working = undefined));
   }
 
   private nextStep(): Promise<void> | undefined {

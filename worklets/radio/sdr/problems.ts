@@ -26,6 +26,8 @@ export const SILENT: RadioProblem = {
   fix: "It is opened again. If this goes on, try another cable, or give it its own power supply.",
 };
 
+export const UNANSWERED: RadioProblem = { ...SILENT, cause: "The radio stopped answering commands." };
+
 export const TOO_SLOW: RadioProblem = {
   kind: "tooSlow",
   cause: "Samples are being lost: the USB link or this computer is too slow.",
