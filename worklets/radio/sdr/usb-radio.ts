@@ -3,7 +3,6 @@
 import { type Band, type Carrier, CARRIERS } from "../../../gsm/bands";
 import { amplitudeRatio } from "../../../gsm/levels";
 import { SYMBOL_RATE } from "../../../gsm/tdma/time";
-import type { RadioProblem } from "../../interface/radio-fault";
 import {
   type Adjustments,
   type BandSurvey,
@@ -19,42 +18,29 @@ import { runInRealTime } from "../../pacer";
 import type { Phy } from "../../phy/phy";
 import { FRAME_SAMPLES } from "../../phy/sampling";
 import { NarrowBlocks } from "../carrier-bank";
-import type { ExternalRadio, Processor } from "../radio";
+import type { ExternalRadio, Processor, ReusedBlock } from "../radio";
 import { Connection, type OpenDevice, type UsbHost } from "./connection";
 import type { Wanted } from "./device-settings";
 import { type FrameOwner, TRANSMIT_LEAD_FRAMES } from "./frame-stream";
-import { type Bench, Measurements, type Probe } from "./measurements";
-import { CLIPPING, TOO_SLOW } from "./problems";
+import { type Bench, Measurements } from "./measurements";
 import { FrameGatherer, FrameRenderer } from "./rate-conversion";
-
-/** Samples that were on their way when the receiver was retuned. */
-const STALE_FRAMES = 6;
-/** About two seconds. A warning needs a twentieth of them to have gone wrong. */
-const REVIEW_FRAMES = 432;
-
-/** A measurement, while it has the radio. */
-interface Takeover {
-  readonly open: OpenDevice;
-  readonly transmits: boolean;
-  activity: NonNullable<RadioStatus["activity"]>;
-  receiveHz?: number;
-  probe?: Probe;
-  abort?: (error: Error) => void;
-}
+import { StreamHealth } from "./stream-health";
+import { Takeover } from "./takeover";
 
 export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
   /** Received samples are scaled to this, whatever the device and its gain. */
   readonly fullScaleDbm = -20;
   readonly gatherer: FrameGatherer;
   readonly renderer: FrameRenderer;
-  readonly counts = { late: 0, lost: 0, clipped: 0 };
+  readonly counts: StreamHealth["counts"];
   readonly isWide: boolean;
   frame = 0;
 
   private readonly connection: Connection;
   private readonly measurements: Measurements;
-  private readonly received;
-  private readonly transmit;
+  private readonly health = new StreamHealth();
+  private readonly received: ReusedBlock;
+  private readonly transmit: ReusedBlock;
   /** The centre of a wide stream, which is all that a measurement uses. */
   private readonly centre?: NarrowBlocks;
   private processor?: Processor;
@@ -65,11 +51,10 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
   private otherPermittedHz: readonly number[] = [];
   private started = false;
   private takeover?: Takeover;
-  private reviewed = { frame: 0, ...this.counts };
-  private warnings: RadioProblem[] = [];
 
   constructor(phy: Phy, host: UsbHost, carriers = 1) {
     this.isWide = carriers > 1;
+    this.counts = this.health.counts;
     this.gatherer = new FrameGatherer(phy, this.isWide);
     this.renderer = new FrameRenderer(phy, this.isWide);
     if (this.isWide) this.centre = new NarrowBlocks(phy);
@@ -103,8 +88,7 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
     this.afterFrame = afterFrame;
     const step = (): boolean => {
       connection.watch();
-      if (this.takeover && this.takeover.open !== connection.open)
-        this.takeover.abort?.(new Error("The radio has gone."));
+      if (this.takeover && this.takeover.open !== connection.open) this.takeover.abort("The radio has gone.");
       if (!connection.open?.stream.isRunning) {
         this.received.samples.fill(0);
         this.exchange(this.frame);
@@ -150,7 +134,7 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
   stop(): Promise<void> {
     this.permitted = undefined;
     this.started = false;
-    this.takeover?.abort?.(new Error("Stopped."));
+    this.takeover?.abort("Stopped.");
     return this.connection.settle();
   }
 
@@ -195,7 +179,7 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
         ? { name: open.device.facts.name, versions: open.device.facts.versions }
         : undefined,
       activity: this.takeover?.activity ?? activity,
-      problems: problem ? [problem] : this.warnings,
+      problems: problem ? [problem] : this.health.warnings,
       permittedHz: this.permitted?.downlinkHz,
       otherPermittedHz: this.permitted ? this.otherPermittedHz : [],
       started: this.started,
@@ -225,11 +209,11 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
       const { centre } = this;
       transmit.samples.fill(0);
       centre?.take(received, transmit);
-      if (takeover.probe?.(centre?.received ?? received, centre?.transmit ?? transmit)) takeover.probe = undefined;
+      takeover.process(centre?.received ?? received, centre?.transmit ?? transmit);
       centre?.addTo(transmit);
     } else this.processor?.process(received, transmit);
     this.frame = frame + 1;
-    if (this.frame - this.reviewed.frame >= REVIEW_FRAMES) this.review();
+    this.health.advanceTo(this.frame);
     if (!this.afterFrame?.()) this.afterFrame = undefined;
 
     const settings = this.connection.open?.settings;
@@ -247,16 +231,6 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
     return true;
   }
 
-  private review(): void {
-    const { counts, reviewed } = this;
-    const isOften = (frames: number): boolean => frames > REVIEW_FRAMES / 20;
-    this.warnings = [
-      ...(isOften(counts.late + counts.lost - reviewed.late - reviewed.lost) ? [TOO_SLOW] : []),
-      ...(isOften(counts.clipped - reviewed.clipped) ? [CLIPPING] : []),
-    ];
-    this.reviewed = { frame: this.frame, ...counts };
-  }
-
   private async takeOver<Result>(
     step: string,
     transmits: boolean,
@@ -267,25 +241,14 @@ export class UsbRadio implements ExternalRadio, UsbRadioControl, FrameOwner {
     if (!open?.stream.isRunning) throw new Error("No radio is open.");
     if (this.takeover) throw new Error("Another measurement is running.");
     if (this.started) throw new Error("The cell is on the air. Stop it first.");
-    const takeover: Takeover = (this.takeover = { open, transmits, activity: { step, done: 0 } });
-    const aborted = new Promise<never>((_, reject) => (takeover.abort = reject));
-    const listen = async (hz: number, frames: number, probe: Probe): Promise<void> => {
-      takeover.receiveHz = hz;
-      await connection.settle();
-      let heard = -STALE_FRAMES;
-      await new Promise<void>((resolve) => {
-        takeover.probe = (received, transmit) => {
-          const isOver = ++heard > 0 && (probe(received, transmit) || heard === frames);
-          // Retuning changes it, and what was left of the old one would pass for a signal.
-          if (heard === 0) this.gatherer.forgetOffset();
-          if (isOver) resolve();
-          return isOver;
-        };
-      });
+    const lent = {
+      fullScaleDbm: this.fullScaleDbm,
+      settle: () => connection.settle(),
+      forgetOffset: () => this.gatherer.forgetOffset(),
     };
-    const progress = (done: number): void => void (takeover.activity = { step, done });
+    this.takeover = new Takeover(lent, open, step, transmits);
     try {
-      return await Promise.race([measure({ fullScaleDbm: this.fullScaleDbm, listen, progress }, open), aborted]);
+      return await this.takeover.run(measure);
     } finally {
       this.takeover = undefined;
       await connection.settle();
