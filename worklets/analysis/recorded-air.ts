@@ -5,7 +5,14 @@ import type { Place, RecordedCell } from "../interface/analyser";
 import { type Finding, listenTo, readRecording, type Recording } from "../offline/recording";
 import type { Listen } from "../phy/downlink";
 import type { Iq, Phy } from "../phy/phy";
-import { FRAME_SAMPLES, SAMPLE_RATE, SLOT_SAMPLES, SLOT_START, WINDOW_SAMPLES } from "../phy/sampling";
+import {
+  FRAME_SAMPLES,
+  radiansPerSample,
+  SAMPLE_RATE,
+  SLOT_SAMPLES,
+  SLOT_START,
+  WINDOW_SAMPLES,
+} from "../phy/sampling";
 import type { SampleSource } from "./scope";
 
 /** As many as the trace holds: 40 minutes. */
@@ -48,11 +55,7 @@ export class RecordedAir implements SampleSource {
     const { sampleCount, sampleRate } = this.recording;
     if (start < 0 || start + SLOT_SAMPLES > (sampleCount * SAMPLE_RATE) / sampleRate) return false;
     this.listen(start - SLOT_START, this.window, WINDOW_SAMPLES);
-    this.phy.kernels.rotate(
-      this.window.byteOffset,
-      WINDOW_SAMPLES,
-      (-2 * Math.PI * near.frequencyOffset) / SAMPLE_RATE,
-    );
+    this.phy.kernels.rotate(this.window.byteOffset, WINDOW_SAMPLES, radiansPerSample(-near.frequencyOffset));
     into.set(this.window);
     return true;
   }

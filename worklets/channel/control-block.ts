@@ -3,6 +3,7 @@
 import { BLOCK_OCTETS } from "../../gsm/layer3/layer3";
 import { BURSTS_PER_BLOCK } from "../../gsm/tdma/multiframe";
 import { frameNumber } from "../../gsm/tdma/time";
+import { errorsIn } from "../phy/kernels";
 import { type Bytes, type Phy, type SoftBits, split } from "../phy/phy";
 import { BURST_BITS } from "../phy/sampling";
 import type { Cipher } from "./cipher";
@@ -45,29 +46,13 @@ export class BlockSender {
   }
 }
 
-export class BlockReceiver {
-  /** Valid after a successful `decode`. */
-  readonly block: Bytes;
-  /** How many coded bits the last `decode` found wrong. */
-  errors = 0;
-  /** The frame of the block's first burst. */
-  firstFrame = 0;
-
-  private readonly soft: SoftBits[];
-  private readonly frames = new Float64Array(BURSTS_PER_BLOCK);
+/** Gathers a block's four bursts, which lie end to end from `soft[0]` on. */
+export class BlockGatherer {
+  protected readonly soft: SoftBits[];
   private next = 0;
 
-  constructor(private readonly phy: Phy) {
-    this.block = phy.bytes(BLOCK_OCTETS);
+  constructor(protected readonly phy: Phy) {
     this.soft = split(phy.softBits(BURSTS_PER_BLOCK * BURST_BITS), BURSTS_PER_BLOCK);
-  }
-
-  /** Where to put the soft bits of burst number `burst`, received in `frame`. */
-  slot(burst: number, frame: number): SoftBits {
-    if (burst === 0) this.firstFrame = frame;
-    this.next = burst === 0 || burst === this.next ? burst + 1 : 0;
-    this.frames[burst] = frame;
-    return this.soft[burst];
   }
 
   /** Whether all four bursts are in. */
@@ -79,13 +64,41 @@ export class BlockReceiver {
     this.next = 0;
   }
 
+  protected admit(burst: number): SoftBits {
+    this.next = burst === 0 || burst === this.next ? burst + 1 : 0;
+    return this.soft[burst];
+  }
+}
+
+export class BlockReceiver extends BlockGatherer {
+  /** Valid after a successful `decode`. */
+  readonly block: Bytes;
+  /** How many coded bits the last `decode` found wrong. */
+  errors = 0;
+  /** The frame of the block's first burst. */
+  firstFrame = 0;
+
+  private readonly frames = new Float64Array(BURSTS_PER_BLOCK);
+
+  constructor(phy: Phy) {
+    super(phy);
+    this.block = phy.bytes(BLOCK_OCTETS);
+  }
+
+  /** Where to put the soft bits of burst number `burst`, received in `frame`. */
+  slot(burst: number, frame: number): SoftBits {
+    if (burst === 0) this.firstFrame = frame;
+    this.frames[burst] = frame;
+    return this.admit(burst);
+  }
+
   /** Returns whether the parity is right. After a failure, another cipher may be tried. */
   decode(cipher?: Cipher): boolean {
     this.decipher(cipher);
-    const result = this.phy.kernels.decodeControlBlock(this.block.byteOffset, this.soft[0].byteOffset);
-    this.errors = result < 0 ? ~result : result;
-    if (result < 0) this.decipher(cipher);
-    return result >= 0;
+    const verdict = this.phy.kernels.decodeControlBlock(this.block.byteOffset, this.soft[0].byteOffset);
+    this.errors = errorsIn(verdict);
+    if (verdict < 0) this.decipher(cipher);
+    return verdict >= 0;
   }
 
   private decipher(cipher: Cipher | undefined): void {

@@ -14,6 +14,7 @@ import {
   writeAmrHeader,
 } from "../../gsm/speech/codecs";
 import { frameNumber } from "../../gsm/tdma/time";
+import { errorsIn } from "../phy/kernels";
 import { type Bytes, type Phy, type SoftBits, split } from "../phy/phy";
 import { BURST_BITS } from "../phy/sampling";
 import type { AmrLink } from "./amr-link";
@@ -22,6 +23,7 @@ import { CODED_BITS } from "./control-block";
 import { NO_MARKER, SID_FIRST, SID_UPDATE } from "./speech-frame";
 
 const WINDOW_BURSTS = 8;
+/** The coded bits among which a decoder counts errors (TS 45.003 §3). */
 const PROTECTED_BITS = { fr: 378, efr: 378, hr: 211 };
 const SID_UPDATE_BITS = 212;
 const SID_OCTETS = 5;
@@ -165,6 +167,7 @@ export class TrafficReceiver {
         this.halfRate,
       );
       if (!this.accept(verdict, SID_UPDATE_BITS)) return false;
+      // The kernel puts the mode indication and the request in the octet after the frame.
       amr.hear(bytes[last + 1] & 3, true);
       amr.hear(bytes[last + 1] >> 2, false);
       bytes[last] |= AMR_SID_UPDATE_BIT;
@@ -197,7 +200,7 @@ export class TrafficReceiver {
 
   private accept(verdict: number, bits: number): boolean {
     this.bits = bits;
-    this.errors = verdict < 0 ? ~verdict : verdict;
+    this.errors = errorsIn(verdict);
     return verdict >= 0;
   }
 

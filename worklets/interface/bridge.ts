@@ -60,3 +60,9 @@ export function openRoute({ url, token, ticket }: BridgeAccess, route: string): 
   socket.binaryType = "arraybuffer";
   return socket;
 }
+
+/** As on UDP, a message is dropped while the socket is not open, or has that many bytes still to send. */
+export function sendOrDrop(socket: WebSocket | undefined, message: Uint8Array, mostUnsentBytes: number): void {
+  if (socket?.readyState === WebSocket.OPEN && socket.bufferedAmount < mostUnsentBytes)
+    socket.send(message as Uint8Array<ArrayBuffer>);
+}

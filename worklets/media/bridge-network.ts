@@ -1,4 +1,4 @@
-import { type BridgeAccess, openRoute, PEER_ALLOWED, PEER_REFUSED, RTP_ROUTE } from "../interface/bridge";
+import { type BridgeAccess, openRoute, PEER_ALLOWED, PEER_REFUSED, RTP_ROUTE, sendOrDrop } from "../interface/bridge";
 import type { Endpoint } from "../interface/media";
 import type { MediaHandlers, MediaNetwork, MediaSocket } from "./media-network";
 
@@ -23,10 +23,7 @@ export class BridgeNetwork implements MediaNetwork {
         answers.push(answer);
         socket.send(JSON.stringify(peer));
       },
-      send: (packet) => {
-        if (socket.readyState === WebSocket.OPEN && socket.bufferedAmount < MAX_UNSENT_BYTES)
-          socket.send(packet as Uint8Array<ArrayBuffer>);
-      },
+      send: (packet) => sendOrDrop(socket, packet, MAX_UNSENT_BYTES),
       close: () => {
         socket.onmessage = socket.onclose = null;
         socket.close();

@@ -9,6 +9,7 @@ import { BlockReader } from "../channel/block-reader";
 import { Downlink, DOWNLINK_SAMPLES, type Listen } from "../phy/downlink";
 import { Modem } from "../phy/modem";
 import { type Phy, samplePointer } from "../phy/phy";
+import { resamplerBank } from "../phy/resampler";
 import { FRAME_SAMPLES, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
 
 export const LOWEST_RATE = 0.5e6;
@@ -33,8 +34,8 @@ export type Finding =
       readonly frequencyOffset: number;
     };
 
+/** Half its taps, and one for a start between two samples. */
 const RESAMPLER_REACH = 17;
-const RESAMPLER_BANK_SAMPLES = 256 * 32;
 /** SI3 comes every fourth multiframe. A cell that has shown none by this many blocks is taken as not combined. */
 const MOST_HELD_BLOCKS = 120;
 
@@ -42,9 +43,8 @@ const MOST_HELD_BLOCKS = 120;
 export function listenTo(phy: Phy, recording: Recording): Listen {
   const step = recording.sampleRate / SAMPLE_RATE;
   const input = phy.iq(Math.ceil(2 * FRAME_SAMPLES * step));
-  const bank = phy.iq(RESAMPLER_BANK_SAMPLES);
+  const bank = resamplerBank(phy, step);
   const offset = phy.iq(2);
-  phy.kernels.designResampler(bank.byteOffset, 0.9 * Math.min(1, 1 / step));
   return (sampleCount, into, count) => {
     const first = Math.floor(sampleCount * step) - RESAMPLER_REACH;
     const needed = Math.ceil(count * step) + 2 * RESAMPLER_REACH;

@@ -1,4 +1,4 @@
-import { type BridgeAccess, openRoute, PCU_ROUTE } from "../interface/bridge";
+import { type BridgeAccess, openRoute, PCU_ROUTE, sendOrDrop } from "../interface/bridge";
 import type { PcuHandlers, PcuLink } from "./pcu-link";
 
 /** Some seconds' worth. */
@@ -20,8 +20,6 @@ export class BridgePcuLink implements PcuLink {
   }
 
   send(primitive: Uint8Array): void {
-    const { socket } = this;
-    if (socket?.readyState === WebSocket.OPEN && socket.bufferedAmount < MAX_UNSENT_BYTES)
-      socket.send(primitive as Uint8Array<ArrayBuffer>);
+    sendOrDrop(this.socket, primitive, MAX_UNSENT_BYTES);
   }
 }

@@ -7,7 +7,14 @@ import { syncBsic, syncFrameNumber } from "../../gsm/tdma/sync";
 import { frameNumber, TIMESLOTS } from "../../gsm/tdma/time";
 import { type Modem, toneSearchSamples } from "./modem";
 import { type Iq, type Phy, samplePointer } from "./phy";
-import { FRAME_SAMPLES, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES, SLOT_START, WINDOW_SAMPLES } from "./sampling";
+import {
+  FRAME_SAMPLES,
+  radiansPerSample,
+  SAMPLES_PER_SYMBOL,
+  SLOT_SAMPLES,
+  SLOT_START,
+  WINDOW_SAMPLES,
+} from "./sampling";
 
 /** Fills `into` with `count` samples from `sampleCount` on: of the BCCH carrier, or of another of the cell's. */
 export type Listen = (sampleCount: number, into: Iq, count: number, other?: Carrier) => void;
@@ -154,10 +161,6 @@ export class Downlink {
 
   private listenOnFrequency(sampleCount: number, count: number, carrier?: Carrier): void {
     this.listen(sampleCount, this.samples, count, carrier);
-    this.phy.kernels.rotate(
-      samplePointer(this.samples, 0, 0, count),
-      count,
-      (-2 * Math.PI * this.frequencyOffset) / SAMPLE_RATE,
-    );
+    this.phy.kernels.rotate(samplePointer(this.samples, 0, 0, count), count, radiansPerSample(-this.frequencyOffset));
   }
 }

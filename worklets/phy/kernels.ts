@@ -79,3 +79,8 @@ export interface Kernels {
   seedNoise(state: number, seed: number): void;
   addNoise(iq: number, count: number, power: number, state: number): void;
 }
+
+/** A decoder's verdict is its count of bit errors, complemented and so negative if the parity fails. */
+export function errorsIn(verdict: number): number {
+  return verdict < 0 ? ~verdict : verdict;
+}

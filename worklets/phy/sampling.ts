@@ -15,3 +15,7 @@ export const BURST_BITS = 148;
 export const ACCESS_BURST_BITS = 88;
 /** -3 dBFS, which leaves room for a radio's own filters to overshoot. */
 export const FULL_POWER_AMPLITUDE = Math.SQRT1_2;
+
+export function radiansPerSample(hz: number): number {
+  return (2 * Math.PI * hz) / SAMPLE_RATE;
+}

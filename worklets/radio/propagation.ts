@@ -4,7 +4,7 @@ import { amplitudeRatio } from "../../gsm/levels";
 import { Random } from "../../gsm/random";
 import { type AirConditions, CALM_AIR } from "../interface/air";
 import { type Iq, type Phy, samplePointer } from "../phy/phy";
-import { BURST_BITS, FRAME_SAMPLES, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
+import { BURST_BITS, FRAME_SAMPLES, radiansPerSample, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
 import { PROFILES } from "./profiles";
 
 export const SPEED_OF_LIGHT = 299_792_458;
@@ -117,7 +117,7 @@ export class Propagation {
       const phase = passage.phase + 2 * Math.PI * (turns % 1);
       this.path.fill(0, 0, 2 * count);
       kernels.addPath(path, from, count, delay - whole, amplitude, phase);
-      if (frequencyErrorHz !== 0) kernels.rotate(path, count, (2 * Math.PI * frequencyErrorHz) / SAMPLE_RATE);
+      if (frequencyErrorHz !== 0) kernels.rotate(path, count, radiansPerSample(frequencyErrorHz));
       const place = profile === "static" ? 0 : this.metresAt(passage.time + on) / wavelength;
       const speed = profile === "static" ? 0 : this.metresPerSample / wavelength;
       kernels.addFaded(to, path, count, seed + index, tap.directShare, place, speed);

@@ -1,5 +1,5 @@
 import { PHONE_PORTS, type PhonePort } from "../../../gsm/trx-phone";
-import { type BridgeAccess, openRoute, TRXD_PHONE_ROUTE } from "../../interface/bridge";
+import { type BridgeAccess, openRoute, sendOrDrop, TRXD_PHONE_ROUTE } from "../../interface/bridge";
 
 export type PhoneListener = (port: PhonePort, datagram: Uint8Array) => void;
 
@@ -27,8 +27,6 @@ export class BridgePhoneLink implements OutsidePhoneLink {
   }
 
   send(port: PhonePort, datagram: Uint8Array): void {
-    const { socket } = this;
-    if (socket?.readyState === WebSocket.OPEN && socket.bufferedAmount < MAX_UNSENT_BYTES)
-      socket.send(Uint8Array.of(PHONE_PORTS.indexOf(port), ...datagram));
+    sendOrDrop(this.socket, Uint8Array.of(PHONE_PORTS.indexOf(port), ...datagram), MAX_UNSENT_BYTES);
   }
 }

@@ -1,5 +1,6 @@
 // The radio of a phone whose layer 1 is another program: bursts on one side, and the virtual air on the other.
 
+import { modulo } from "../../../gsm/numbers";
 import { frameNumber, HYPERFRAME, TIMESLOTS, UPLINK_LAG_SLOTS } from "../../../gsm/tdma/time";
 import { decodeRequest, decodeSentBurst, encodeHeardBurst, type SentBurst } from "../../../gsm/trx-phone";
 import { Modem } from "../../phy/modem";
@@ -19,7 +20,7 @@ import type { OutsidePhoneLink } from "./link";
 import { OutsideSettings } from "./settings";
 
 /** A burst is still in time if it comes this many frames after the downlink of the same number was sent. */
-export const MOST_FRAMES_LATE = 8;
+const MOST_FRAMES_LATE = 8;
 /** So the masts hear their uplink this much later: a frame more to hear the downlink, and one to send. */
 export const UPLINK_DELAY_FRAMES = MOST_FRAMES_LATE + 2;
 const MOST_FRAMES_EARLY = 51;
@@ -82,7 +83,7 @@ export class OutsidePhone {
     const burst = decodeSentBurst(datagram);
     if (!burst || !this.settings.isOn) return;
     const earliest = this.frame - 1 - MOST_FRAMES_LATE;
-    const after = (((burst.fn - earliest) % HYPERFRAME) + HYPERFRAME) % HYPERFRAME;
+    const after = modulo(burst.fn - earliest, HYPERFRAME);
     if (after > MOST_FRAMES_LATE + MOST_FRAMES_EARLY) this.counts.outOfTime++;
     else this.waiting.set(TIMESLOTS * (earliest + after) + burst.tn, burst);
   }

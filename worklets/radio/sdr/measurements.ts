@@ -11,7 +11,13 @@ import { Downlink, DOWNLINK_SAMPLES } from "../../phy/downlink";
 import { IqWindow } from "../../phy/iq-window";
 import { Modem } from "../../phy/modem";
 import type { Iq, Phy } from "../../phy/phy";
-import { FRAME_SAMPLES, FULL_POWER_AMPLITUDE, SAMPLE_RATE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "../../phy/sampling";
+import {
+  FRAME_SAMPLES,
+  FULL_POWER_AMPLITUDE,
+  radiansPerSample,
+  SAMPLES_PER_SYMBOL,
+  SLOT_SAMPLES,
+} from "../../phy/sampling";
 import type { IqBlock } from "../radio";
 
 /** Returns true when it has had enough. */
@@ -131,7 +137,7 @@ export class Measurements {
   private strongestSlot(samples: Iq, offsetHz: number): number {
     const { scratch } = this;
     scratch.set(samples);
-    this.phy.kernels.rotate(scratch.byteOffset, FRAME_SAMPLES, (-2 * Math.PI * offsetHz) / SAMPLE_RATE);
+    this.phy.kernels.rotate(scratch.byteOffset, FRAME_SAMPLES, radiansPerSample(-offsetHz));
     return Math.max(...range(TIMESLOTS).map((tn) => this.modem.measureLevel(scratch, tn * SLOT_SAMPLES)));
   }
 }

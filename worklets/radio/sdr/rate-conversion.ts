@@ -2,15 +2,15 @@
 
 import { clamp } from "../../../gsm/numbers";
 import { type Iq, type Phy, samplePointer } from "../../phy/phy";
+import { resamplerBank } from "../../phy/resampler";
 import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL } from "../../phy/sampling";
 import { WIDE_FRAME_SAMPLES, WIDE_MARGIN } from "../../phy/wideband";
 import type { DeviceFacts } from "./device";
 
+/** Six samples a symbol, to our four. */
 const FASTEST_RATIO = 1.5;
 /** Room for the resampler's filter on each side, in its input samples. */
 const REACH = 32;
-const BANK_SAMPLES = 256 * 32;
-const PASSBAND = 0.9;
 const LONGEST_PIECE = 4096;
 const CLIPPING = 0.99;
 
@@ -56,9 +56,8 @@ export class FrameGatherer {
     this.integers = phy.integers(longest + 2 * REACH + LONGEST_PIECE);
     this.piece = 2 * (longest + 2 * REACH);
     this.gathered = phy.iq(longest + 2 * REACH);
-    this.bank = phy.iq(BANK_SAMPLES);
+    this.bank = resamplerBank(phy, FASTEST_RATIO);
     this.offset = phy.iq(2);
-    phy.kernels.designResampler(this.bank.byteOffset, PASSBAND / FASTEST_RATIO);
   }
 
   /** The device's count of the sample that it needs next. */
@@ -138,8 +137,7 @@ export class FrameRenderer {
     this.history = phy.iq(2 * REACH + own);
     this.frame = this.history.subarray(4 * REACH) as Iq;
     this.resampled = phy.iq(FASTEST_RATIO * FRAME_SAMPLES);
-    this.bank = phy.iq(BANK_SAMPLES);
-    phy.kernels.designResampler(this.bank.byteOffset, PASSBAND);
+    this.bank = resamplerBank(phy, 1 / FASTEST_RATIO);
   }
 
   /** In the device's samples. */

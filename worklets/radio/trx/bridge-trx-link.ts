@@ -1,11 +1,11 @@
-import { type BridgeAccess, openRoute, TRX_ROUTE } from "../../interface/bridge";
+import { type BridgeAccess, openRoute, sendOrDrop, TRX_ROUTE } from "../../interface/bridge";
 import { packDatagrams, type TrxDatagram, type TrxHandlers, type TrxLink, unpackDatagrams } from "../../interface/trx";
 import { bridgeLost } from "./problems";
 
 /** About a second of bursts. */
 const MAX_UNSENT_BYTES = 1 << 18;
 
-/** osmo-trx's ports on the bridge, reached from the worker. As with UDP, what cannot be sent is dropped. */
+/** osmo-trx's ports on the bridge, reached from the worker. */
 export class BridgeTrxLink implements TrxLink {
   private socket?: WebSocket;
 
@@ -20,8 +20,6 @@ export class BridgeTrxLink implements TrxLink {
   }
 
   send(datagrams: readonly TrxDatagram[]): void {
-    const { socket } = this;
-    if (socket?.readyState === WebSocket.OPEN && socket.bufferedAmount < MAX_UNSENT_BYTES)
-      socket.send(packDatagrams(datagrams));
+    sendOrDrop(this.socket, packDatagrams(datagrams), MAX_UNSENT_BYTES);
   }
 }
