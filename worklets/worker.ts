@@ -1,6 +1,7 @@
 // The real-time worker's entry point.
 
 import { expose, proxy } from "comlink";
+import { framesIn } from "../gsm/tdma/time";
 import { Engine, type RealRadio } from "./engine";
 import type { BridgeRoutes, Command, EngineSetup, RadioChoice, RealTimeWorker } from "./interface/worker";
 import { BridgeNetwork } from "./media/bridge-network";
@@ -15,9 +16,9 @@ import { TrxRadio } from "./radio/trx/trx-radio";
 import { Throttle } from "./throttle";
 
 /** With nothing else to say, the worker still tells the time this often. */
-const FRAMES_PER_TICK = 4;
-/** A real radio cannot wait. After ten seconds the page counts as lost, and the radio goes off the air. */
-const FRAMES_UNTIL_PAGE_IS_LOST = 2167;
+const FRAMES_PER_REPORT = 4;
+/** A real radio cannot wait. After this long the page counts as lost, and the radio goes off the air. */
+const FRAMES_UNTIL_PAGE_IS_LOST = framesIn(10_000);
 
 interface Parts {
   readonly engine: Engine;
@@ -64,7 +65,7 @@ const worker: RealTimeWorker = {
         delivering = false;
       };
       const afterFrame = (): boolean => {
-        const isDue = engine.hasEvents || unreported >= FRAMES_PER_TICK || !throttle.isRealTime;
+        const isDue = engine.hasEvents || unreported >= FRAMES_PER_REPORT || !throttle.isRealTime;
         if (isDue && !delivering) report().catch(fail);
         else unreported++;
         return !radio || unreported < FRAMES_UNTIL_PAGE_IS_LOST;

@@ -4,8 +4,9 @@ import { type Place, type Spectra, SPECTRUM_BINS, SWEEP_FRAMES } from "../interf
 import { SAMPLE_RATE, SLOT_START, WINDOW_SAMPLES } from "../phy/sampling";
 import type { SampleSource } from "./scope";
 
-/** The middle of a burst. Two of its bins make one that is shown. */
+/** Of the FFT. Two of its bins make one that is shown. */
 const SIZE = 2 * SPECTRUM_BINS;
+/** So that it covers the middle of a burst. */
 const FIRST_SAMPLE = SLOT_START + 48;
 const FLOOR = 1e-20;
 

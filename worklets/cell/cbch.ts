@@ -1,6 +1,6 @@
 // The basic or the extended cell broadcast channel: one page every eight multiframes (TS 48.058 §5.6).
 
-import { blockPlace, NULL_BLOCK } from "../../gsm/sms/broadcast";
+import { blockPlace, NULL_BLOCK, PAGE_BLOCKS } from "../../gsm/sms/broadcast";
 
 /** The most that CBCH LOAD INDICATION can speak of. */
 const CAPACITY = 15;
@@ -26,14 +26,14 @@ export class Cbch {
 
   /** For a BSC that cuts up the pages itself. */
   addBlock(block: Uint8Array): boolean {
-    return this.singleBlocks.length < 4 * CAPACITY && this.singleBlocks.push(block) > 0;
+    return this.singleBlocks.length < PAGE_BLOCKS * CAPACITY && this.singleBlocks.push(block) > 0;
   }
 
   /** The block for this place in a page. A single block waits for its own place, between pages. */
   block(place: number): Uint8Array {
     if (place === 0) this.current = this.pages.shift() ?? (this.singleBlocks.length > 0 ? undefined : this.fallback);
     const single = this.current ? undefined : this.singleBlocks.at(0);
-    if (single && (blockPlace(single) === place || blockPlace(single) > 3))
+    if (single && (blockPlace(single) === place || blockPlace(single) >= PAGE_BLOCKS))
       return this.singleBlocks.shift() ?? NULL_BLOCK;
     return this.current?.at(place) ?? NULL_BLOCK;
   }

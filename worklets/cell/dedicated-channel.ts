@@ -1,7 +1,8 @@
 import type { Channel } from "../../gsm/channel";
 import { DecodeError } from "../../gsm/codec/codec";
 import { SIGNALLING_SAPI } from "../../gsm/lapdm/lapdm";
-import { Layer3 } from "../../gsm/layer3/layer3";
+import { Layer3, type Layer3Of } from "../../gsm/layer3/layer3";
+import { clamp } from "../../gsm/numbers";
 import {
   AMR_NO_REQUEST,
   AMR_SID,
@@ -12,6 +13,7 @@ import {
 } from "../../gsm/speech/codecs";
 import type { FrameUse } from "../../gsm/tdma/multiframe";
 import { ChannelEnd } from "../channel/channel-end";
+import { POWER_LEVEL_MASK, TIMING_ADVANCE_MASK } from "../channel/data-links";
 import { Mean } from "../channel/meter";
 import { isSid, type SpeechFrame } from "../channel/speech-frame";
 import type { ChannelCommand, ChannelHappening, ChannelSettings } from "../interface/cell";
@@ -26,6 +28,12 @@ import { LinkControl } from "./link-control";
 import { SacchFilling } from "./sacch-filling";
 
 const MEASUREMENT_REPORT = Layer3.messages.measurementReport.code;
+
+function validResults(report: Uint8Array): Layer3Of<"measurementReport">["results"] | undefined {
+  const message = Layer3.decode(report);
+  if (message instanceof DecodeError || message.type !== "measurementReport") return undefined;
+  return message.results.invalid ? undefined : message.results;
+}
 
 /** The mast's end of a dedicated channel. */
 export class DedicatedChannel extends ChannelEnd implements RtpOwner {
@@ -51,7 +59,7 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
 
   /** How far below full power its bursts go out. */
   get reductionDb(): number {
-    return Math.min(this.control?.reductionDb ?? 0, this.cell.allowedReductionDb(this.channel?.tn ?? 0));
+    return Math.min(this.control?.reductionDb ?? 0, this.allowedReductionDb);
   }
 
   activate(channel: Channel, settings: ChannelSettings): void {
@@ -147,7 +155,7 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
 
   protected onSacchPeriod(block: Uint8Array | undefined): void {
     const { report, reductionDb, dtxUsed, control } = this;
-    const phone = block && { powerLevel: block[0] & 0x1f, timingAdvance: block[1] & 0x7f };
+    const phone = block && { powerLevel: block[0] & POWER_LEVEL_MASK, timingAdvance: block[1] & TIMING_ADVANCE_MASK };
     const uplink = this.meter.read();
     // The phone came during the first period, which would pass for a bad link.
     if (this.periods++ === 0 && !block) return;
@@ -157,19 +165,8 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
 
     if (phone) control?.followUplink(uplink, phone);
     else control?.followSilence();
-    const message = report && Layer3.decode(report);
-    if (
-      message &&
-      !(message instanceof DecodeError) &&
-      message.type === "measurementReport" &&
-      !message.results.invalid
-    ) {
-      control?.followDownlink(
-        message.results.levelSub,
-        message.results.qualitySub,
-        this.cell.allowedReductionDb(this.channel?.tn ?? 0),
-      );
-    }
+    const downlink = report && validResults(report);
+    if (downlink) control?.followDownlink(downlink.levelSub, downlink.qualitySub, this.allowedReductionDb);
     this.applyControl();
   }
 
@@ -190,7 +187,8 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
     const { amr, rtp, outgoing } = this;
     const frame = rtp?.buffer.peek();
     if (amr && frame) {
-      const [type, request] = [amrFrameType(frame.bytes), amrRequest(frame.bytes)];
+      const type = amrFrameType(frame.bytes);
+      const request = amrRequest(frame.bytes);
       if (request !== AMR_NO_REQUEST) amr.ceiling = amr.placeOf(request);
       // Waiting one frame also lines up the sender's later changes with the frames that can announce them.
       if (type !== AMR_SID && amr.placeOf(type) !== amr.sending && !canChangeMode) return undefined;
@@ -214,10 +212,14 @@ export class DedicatedChannel extends ChannelEnd implements RtpOwner {
     return this.channel !== undefined;
   }
 
+  private get allowedReductionDb(): number {
+    return this.cell.allowedReductionDb(this.channel?.tn ?? 0);
+  }
+
   private listenForHandover(watch: HandoverWatch, slot: HeardSlot): boolean {
     const { channel, control } = this;
     if (slot.accessBurst(watch.settings.bsic) !== watch.settings.reference || !channel || !control) return false;
-    control.timingAdvance = Math.min(LONGEST_TIMING_ADVANCE, Math.max(0, Math.round(slot.measured.delay)));
+    control.timingAdvance = clamp(Math.round(slot.measured.delay), 0, LONGEST_TIMING_ADVANCE);
     this.applyControl();
     this.sacchActive = true;
     watch.detect();

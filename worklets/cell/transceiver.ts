@@ -141,11 +141,8 @@ export class Transceiver implements BurstScheduler, CellContext {
   /** Phones measure the BCCH carrier at any time, so it is lowered only as far as the BSC has allowed (TS 45.008 §7.1). */
   allowedReductionDb(tn: number): number {
     if (this.trx > 0) return Infinity;
-    return tn === 0
-      ? 0
-      : tn === TIMESLOTS - 1
-        ? Math.min(this.carrierReductionDb, MOST_REDUCTION_BEFORE_BCCH_DB)
-        : this.carrierReductionDb;
+    if (tn === 0) return 0;
+    return Math.min(this.carrierReductionDb, tn === TIMESLOTS - 1 ? MOST_REDUCTION_BEFORE_BCCH_DB : Infinity);
   }
 
   isActive({ kind, tn, sub, trx = this.trx }: CellChannel): boolean {

@@ -10,6 +10,8 @@ import type { LinkEvent } from "../interface/channel";
 
 /** Ordered or actual power level, and timing advance (TS 44.004 §7.1, §7.2). */
 export const SACCH_HEADER_OCTETS = 2;
+export const POWER_LEVEL_MASK = 0x1f;
+export const TIMING_ADVANCE_MASK = 0x7f;
 
 interface Profile {
   readonly n200: number;

@@ -73,7 +73,8 @@ export class TrafficSender {
   /** Without a frame, one with wrong parity goes out, so that the far end knows it has none. */
   sendSpeech(mode: SpeechMode, frame: SpeechFrame | undefined, leads: boolean, amr?: AmrLink): void {
     const { kernels } = this.phy;
-    const [bursts, input] = [this.window.byteOffset, this.input.byteOffset];
+    const bursts = this.window.byteOffset;
+    const input = this.input.byteOffset;
     if (frame) {
       this.input.set(frame.bytes);
       this.inPause = isSid(mode, frame);

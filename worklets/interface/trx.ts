@@ -46,9 +46,10 @@ export interface TrxLink {
   send(datagrams: readonly TrxDatagram[]): void;
 }
 
-/** There are 1733 datagrams a second each way, so a WebSocket message holds several: each a port, a length and bytes. */
+/** Its length must fit one octet. */
 export const LONGEST_TRX_DATAGRAM = 255;
 
+/** There are 1733 datagrams a second each way, so a WebSocket message holds several: each a port, a length and bytes. */
 export function packDatagrams(datagrams: readonly TrxDatagram[]): Uint8Array<ArrayBuffer> {
   const message = new Uint8Array(datagrams.reduce((sum, [, bytes]) => sum + 2 + bytes.length, 0));
   let at = 0;

@@ -16,7 +16,7 @@ import { RadioBlockReceiver, RadioBlockSender } from "./radio-block";
 import type { Repeats } from "./repeats";
 
 /** How long the PCU has for an answer: 60 ms. */
-export const ASKING_LEAD_FRAMES = 13;
+const ASKING_LEAD_FRAMES = 13;
 /** A block is asked for no more than this far ahead, so its frame number modulo this finds its place. */
 const PLACES = 16;
 const PTCCH_MESSAGES = 4;

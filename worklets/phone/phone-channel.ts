@@ -7,7 +7,7 @@ import { rxLevel, rxQuality } from "../../gsm/levels";
 import { range } from "../../gsm/numbers";
 import type { SpeechMode } from "../../gsm/speech/codecs";
 import { ChannelEnd } from "../channel/channel-end";
-import { SACCH_HEADER_OCTETS } from "../channel/data-links";
+import { POWER_LEVEL_MASK, SACCH_HEADER_OCTETS } from "../channel/data-links";
 import type { SpeechFrame } from "../channel/speech-frame";
 import { type LinkEvent, LONGEST_TIMING_ADVANCE, type Reception } from "../interface/channel";
 import { type HeadsetMemory, SoundQueue } from "../interface/headset";
@@ -118,7 +118,7 @@ export class PhoneChannel extends ChannelEnd {
 
   protected onSacchPeriod(block: Uint8Array | undefined): void {
     if (block) {
-      this.powerLevel = block[0] & 0x1f;
+      this.powerLevel = block[0] & POWER_LEVEL_MASK;
       // Higher values mean "no timing advance is given" (TS 44.004 §7.2).
       if (block[1] <= LONGEST_TIMING_ADVANCE) this.timingAdvance = block[1];
     }

@@ -22,6 +22,8 @@ const TONE_READ_AFTER = 155;
  * burst that is weak enough to fall below it would seldom have decoded.
  */
 const ACCESS_MIN_DB = -2.5;
+/** A clear burst for another cell can pass our parity, but then fits the decoded bits far worse than it was heard. */
+const ACCESS_MOST_MISFIT_DB = 3;
 /** An access burst's coded bits (TS 45.002 §5.2.7). */
 const ACCESS_DATA_START = 49;
 const ACCESS_DATA_END = 85;
@@ -122,8 +124,7 @@ export class Modem {
     const reference = this.accessReference(bsic, long);
     if (reference < 0) return -1;
     this.kernels.confirmAccessBurst(this.accessBurst(reference, bsic, long).byteOffset);
-    // A clear burst for another cell can pass our parity, but then fits the decoded bits far worse than it was heard.
-    return this.carrierToInterference >= Math.max(ACCESS_MIN_DB, asHeard - 3) ? reference : -1;
+    return this.carrierToInterference >= Math.max(ACCESS_MIN_DB, asHeard - ACCESS_MOST_MISFIT_DB) ? reference : -1;
   }
 
   /** The same from `soft` alone, for a burst that another receiver has found. */

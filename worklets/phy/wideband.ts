@@ -10,6 +10,7 @@ export const WIDE_FRAME_SAMPLES = WIDE_RATIO * FRAME_SAMPLES;
 /** How far the filter reads on each side, in a carrier's own samples. */
 export const FILTER_REACH = 4;
 export const WIDE_MARGIN = WIDE_RATIO * FILTER_REACH;
+/** 200 kHz is 4/65 of the wide rate, so every carrier's phase repeats after this many samples. */
 const PHASE_PERIOD = 65;
 
 /** One carrier's place in a wide stream. Its owner sets the fields before each call. */

@@ -14,7 +14,9 @@ const PATH_LOSS_EXPONENT = 2.6;
 const NEAREST_METRES = 10;
 const MAST_ANTENNA_GAIN_DB = 15;
 const NOISE_FIGURE_DB = 8;
-const NOISE_POWER = powerRatio(-174 + 10 * Math.log10(SAMPLE_RATE) + NOISE_FIGURE_DB - FULL_SCALE_DBM);
+const THERMAL_DBM_PER_HZ = -174;
+const NOISE_POWER = powerRatio(THERMAL_DBM_PER_HZ + 10 * Math.log10(SAMPLE_RATE) + NOISE_FIGURE_DB - FULL_SCALE_DBM);
+const NOISE_STATE_BYTES = 32;
 
 function pathGainDb(metres: number, hz: number): number {
   const atOneMetre = 20 * Math.log10((4 * Math.PI * hz) / SPEED_OF_LIGHT);
@@ -103,7 +105,7 @@ export class VirtualAir {
     public now: number,
     readonly uplinkDelayFrames = 0,
   ) {
-    this.noise = phy.bytes(32);
+    this.noise = phy.bytes(NOISE_STATE_BYTES);
     phy.kernels.seedNoise(this.noise.byteOffset, seed);
     this.propagation = new Propagation(phy, seed);
   }

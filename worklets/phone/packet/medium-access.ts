@@ -31,6 +31,11 @@ interface Poll {
   readonly answer: "control" | DownlinkFlow;
 }
 
+/** In a TIMESLOT_ALLOCATION (TS 44.060 §12.18). */
+function timeslotBit(tn: number): number {
+  return 0x80 >> tn;
+}
+
 export class MediumAccess {
   arfcn = 0;
   tsc = 0;
@@ -64,7 +69,7 @@ export class MediumAccess {
   }
 
   listensTo(tn: number): boolean {
-    return this.uplink?.usfs[tn] !== undefined || ((this.downlink?.timeslots ?? 0) & (0x80 >> tn)) !== 0;
+    return this.uplink?.usfs[tn] !== undefined || ((this.downlink?.timeslots ?? 0) & timeslotBit(tn)) !== 0;
   }
 
   obey(order: PacketOrder): void {
@@ -133,7 +138,7 @@ export class MediumAccess {
     // In a transfer, a phone is not listening for assignments on the CCCH.
     if (this.uplink || (uplink && !this.frame)) return;
     this.tune({ tsc, carrier: { arfcn } }, timingAdvance);
-    if (!uplink) return this.startDownlink(tfi, 0x80 >> tn, false);
+    if (!uplink) return this.startDownlink(tfi, timeslotBit(tn), false);
     this.downlink = undefined;
     this.startUplink(
       tfi,
@@ -173,7 +178,7 @@ export class MediumAccess {
 
   private receiveData(tn: number, block: DownlinkData): void {
     const { downlink } = this;
-    if (downlink?.tfi !== block.tfi || (downlink.timeslots & (0x80 >> tn)) === 0) return;
+    if (downlink?.tfi !== block.tfi || (downlink.timeslots & timeslotBit(tn)) === 0) return;
     for (const frame of downlink.receive(block)) this.emit({ what: "received", frame });
     this.downlinkDeadline = this.now + PATIENCE_BLOCKS;
     this.reserve(tn, block.poll, downlink);
