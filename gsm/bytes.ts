@@ -25,6 +25,23 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
+/** Bits count from the highest of the first octet. */
+export function bitAt(bytes: Uint8Array, position: number): number {
+  return (bytes[position >> 3] >> (7 - (position & 7))) & 1;
+}
+
+/** `count` bits as a number, the first highest. */
+export function bitsAt(bytes: Uint8Array, start: number, count: number): number {
+  let value = 0;
+  for (let position = start; position < start + count; position++) value = 2 * value + bitAt(bytes, position);
+  return value;
+}
+
+export function setBit(bytes: Uint8Array, position: number, bit: number): void {
+  const shift = 7 - (position & 7);
+  bytes[position >> 3] = (bytes[position >> 3] & ~(1 << shift)) | (bit << shift);
+}
+
 /** What fills the unused end of a block on the air (TS 44.006 §5.2). */
 export const PADDING = 0x2b;
 

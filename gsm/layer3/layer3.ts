@@ -32,6 +32,7 @@ export const BLOCK_OCTETS = 23;
 /** What is left of a SACCH block after the headers of layers 1 and 2. */
 export const SACCH_MESSAGE_OCTETS = 19;
 const HEADER_OCTETS = 2;
+const SI2TER_OCTETS = 18;
 
 // Broadcast messages have no LAPDm length. A pseudo length stands in for it, and leaves out the
 // rest octets so that phase 1 phones skip them (TS 44.018 §10.5.2.19).
@@ -46,7 +47,9 @@ export function encodeBroadcast(
 }
 
 function broadcastMessage(block: Uint8Array): Uint8Array {
-  return block.subarray(1, 1 + Math.max(HEADER_OCTETS, block[0] >> 2));
+  // §9.1.34: SI2ter is to be read whatever its pseudo length. Some real cells send zero.
+  const isSi2ter = ((block[1] << 8) | block[2]) === Layer3.messages.systemInformation2ter.code;
+  return block.subarray(1, 1 + (isSi2ter ? SI2TER_OCTETS : Math.max(HEADER_OCTETS, block[0] >> 2)));
 }
 
 export function decodeBroadcast(block: Uint8Array): Layer3Message | DecodeError {

@@ -84,6 +84,7 @@ export const radioResourceMessages = {
     pageMode,
     tmsis: repeated("TMSI", 4, hex(32)),
   }),
+  notificationNch: declare("TS 44.018 §9.1.21b", rr(0x20), "network", {}),
   pagingResponse: declare("TS 44.018 §9.1.25", rr(0x27), "phone", {
     spare: spare(4),
     keySequence,

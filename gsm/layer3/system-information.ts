@@ -5,7 +5,7 @@ import { elementsOf } from "../codec/element";
 import { declare } from "../codec/protocol";
 import { optional } from "../codec/struct";
 import { hex, octets, uint } from "../codec/values";
-import { frequencyList } from "./frequency-list";
+import { frequencyList, multibandList } from "./frequency-list";
 import { layer3Code } from "./header";
 import { locationArea } from "./identities";
 import {
@@ -42,7 +42,7 @@ export const systemInformationMessages = {
     rachControl,
   }),
   systemInformation2bis: declare("TS 44.018 §9.1.33", rr(0x02), "network", { neighbours: frequencyList, rachControl }),
-  systemInformation2ter: declare("TS 44.018 §9.1.34", rr(0x03), "network", { neighbours: octets(16) }),
+  systemInformation2ter: declare("TS 44.018 §9.1.34", rr(0x03), "network", { neighbours: multibandList }),
   systemInformation2quater: declare("TS 44.018 §9.1.34a", rr(0x07), "network", {}),
   systemInformation3: declare(
     "TS 44.018 §9.1.35",
@@ -92,7 +92,7 @@ export const systemInformationMessages = {
   }),
   systemInformation5: declare("TS 44.018 §9.1.37", rr(0x1d), "network", { neighbours: frequencyList }),
   systemInformation5bis: declare("TS 44.018 §9.1.38", rr(0x05), "network", { neighbours: frequencyList }),
-  systemInformation5ter: declare("TS 44.018 §9.1.39", rr(0x06), "network", { neighbours: octets(16) }),
+  systemInformation5ter: declare("TS 44.018 §9.1.39", rr(0x06), "network", { neighbours: multibandList }),
   systemInformation6: declare("TS 44.018 §9.1.40", rr(0x1e), "network", {
     cellIdentity: uint(16),
     locationArea,

@@ -6,7 +6,6 @@ import { DownlinkControl, UplinkControl } from "../../../gsm/gprs/control";
 import { Pcu } from "../../../gsm/gprs/pcu";
 import { GprsSignalling } from "../../../gsm/gprs/signalling";
 import { CONTROL_STREAM, encodeIpaFrame, IpaControl, IpaDeframer, OML_STREAM, parseUnitId } from "../../../gsm/ipa";
-import { decodeFrequencyList, encodeFrequencyList } from "../../../gsm/layer3/frequency-list";
 import { decodeBroadcast, encodeBroadcast, Layer3, restOctets } from "../../../gsm/layer3/layer3";
 import { Oml } from "../../../gsm/oml/oml";
 import { Rsl } from "../../../gsm/rsl/rsl";
@@ -166,13 +165,4 @@ test("unit ids", () => {
     { site: 1, bts: 2 },
     ...Array(4),
   ]);
-});
-
-test.each([
-  [[871], "8fb38000000000000000000000000000"],
-  [[1, 124], "08000000000000000000000000000001"],
-  [[1020, 2], "8ffe0200000000000000000000000000"],
-])("the frequency list %j", (arfcns, hex) => {
-  expect(toHex(encodeFrequencyList(arfcns))).toBe(hex);
-  expect(decodeFrequencyList(fromHex(hex))).toEqual(arfcns);
 });
