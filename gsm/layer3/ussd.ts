@@ -23,7 +23,8 @@ const ONE_LENGTH_OCTET = 0x81;
 const PROCESS_REQUEST = 59;
 /** The error for an operation that is not offered. */
 export const FACILITY_NOT_SUPPORTED = 21;
-const MOST_OCTETS = 160;
+/** A text has at most 160 octets (TS 23.038 §6.1.2.3). */
+const MOST_UNITS = { gsm7: 182, ucs2: 160 };
 
 export type Component = { readonly id: number } & (
   | { readonly kind: "request" | "answer"; readonly text: string }
@@ -68,7 +69,7 @@ function encodeComponent(component: Component): Uint8Array {
   if (component.kind === "other") return wrap(RETURN_RESULT, id);
   if (component.kind === "error") return wrap(RETURN_ERROR, id, wrap(INTEGER, [component.code]));
   const alphabet = alphabetFor(component.text);
-  const [units] = encodeInPieces(component.text, MOST_OCTETS);
+  const [units] = encodeInPieces(component.text, MOST_UNITS[alphabet]);
   const argument = wrap(
     SEQUENCE,
     wrap(OCTET_STRING, [BROADCAST_SCHEMES[alphabet]]),

@@ -166,3 +166,8 @@ test("unit ids", () => {
     ...Array(4),
   ]);
 });
+
+test("a USSD text may have 182 characters", () => {
+  const message = { type: "ssFacility", transaction: 0, facility: { id: 1, kind: "answer", text: "x".repeat(182) } };
+  expect(Layer3.decode(Layer3.encode(message))).toEqual(message);
+});
