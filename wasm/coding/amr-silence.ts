@@ -11,11 +11,11 @@ import { ConvolutionalCode, G1, G2, G3 } from "./convolutional";
 import { burstsPerFrame, HALF_BLOCK_BITS, HALF_RATE, HALF_RATE_COMPLEMENT, RECTANGULAR } from "./interleaving";
 import { Parity, verdict } from "./parity";
 
-export const NO_MARKER = 0;
-export const SID_FIRST = 1;
-export const SID_UPDATE = 2;
+const NO_MARKER = 0;
+const SID_FIRST = 1;
+const SID_UPDATE = 2;
 /** At half rate: one of the two, cut short by new speech. */
-export const INHIBITED = 3;
+const INHIBITED = 3;
 
 const COMFORT_NOISE_BITS = 35;
 /** D¹⁴ + D¹³ + D⁵ + D³ + D² + 1 */
@@ -125,8 +125,9 @@ function matches(soft: usize, count: i32, word: i32, period: i32): i32 {
   return 10 * abs(sum) > 7 * total ? (sum > 0 ? 1 : -1) : 0;
 }
 
-function erase(parity: i32): void {
-  for (let i = parity; i < HALF_BLOCK_BITS; i += 2) store<i8>(part + i, 0);
+/** Forget every second bit, so that the two halves of a half-rate frame can be judged apart. */
+function erase(first: i32): void {
+  for (let i = first; i < HALF_BLOCK_BITS; i += 2) store<i8>(part + i, 0);
 }
 
 function markerIn(soft: usize, place: i32, halfRate: bool, erased: i32 = -1): i32 {

@@ -10,6 +10,7 @@ import { decodeControlBlock, encodeControlBlock } from "./xcch";
 
 const CS1 = 0;
 const CS2 = 1;
+const CS3 = 2;
 const CS4 = 3;
 const DATA_BITS: StaticArray<i32> = [184, 271, 315, 431];
 const STEALING_FLAGS: StaticArray<i32> = [0b11111111, 0b11001000, 0b00100001, 0b00010110];
@@ -26,10 +27,11 @@ const CODED_USF: StaticArray<i32> = [
   0b111010100000,
 ];
 const CODED_USF_BITS = 12;
+const TAIL_BITS = 4;
 
 function puncturedCode(scheme: i32): ConvolutionalCode {
   const inputBits = DATA_BITS[scheme] - USF_BITS + PRECODED_BITS + BLOCK_CHECK.length;
-  const total = 2 * (inputBits + 4);
+  const total = 2 * (inputBits + TAIL_BITS);
   const punctured = new StaticArray<u16>(total - FULL_BLOCK_BITS);
   for (let k = CODED_USF_BITS, count = 0; count < punctured.length; k++) {
     // §5.1.2.3, §5.1.3.3
@@ -39,7 +41,7 @@ function puncturedCode(scheme: i32): ConvolutionalCode {
 }
 
 const CS2_CODE = puncturedCode(CS2);
-const CS3_CODE = puncturedCode(CS2 + 1);
+const CS3_CODE = puncturedCode(CS3);
 
 /** The USF's code word ends where the USF itself does, so it starts before the data. */
 const data = memory.data(FULL_BLOCK_BITS) + CODED_USF_BITS - USF_BITS;

@@ -1,5 +1,6 @@
 // What the virtual air does to a signal.
 
+import { splitMix } from "./random";
 import { blackman, get, multiplyComplex, set, sinc } from "./vector";
 
 /** The signal fills a quarter of the sampled band, so a short filter delays it cleanly. */
@@ -32,12 +33,7 @@ export function addPath(output: usize, input: usize, count: i32, fraction: f64, 
 
 /** state: out, 32 bytes: two xorshift128+ generators side by side, filled by SplitMix64. */
 export function seedNoise(state: usize, seed: u32): void {
-  for (let i = 0; i < 4; i++) {
-    let z: u64 = (4 * <u64>seed + i + 1) * 0x9e3779b97f4a7c15;
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-    store<u64>(state + 8 * i, z ^ (z >> 31));
-  }
+  for (let i = 0; i < 4; i++) store<u64>(state + 8 * i, splitMix(4 * <u64>seed + i));
 }
 
 /** -ln(u) for u in (0, 1]: the exponent, and a series for the mantissa. Good to 2e-5. */

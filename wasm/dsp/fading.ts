@@ -1,6 +1,7 @@
 // Fading as a receiver meets it on its way through waves that come from all around: their sum has a Rayleigh
 // envelope and the classical Doppler spectrum. The gain depends only on the place, so it needs no state.
 
+import { splitMix } from "./random";
 import { multiplyComplex, set } from "./vector";
 
 const SCATTERED_WAVES = 15;
@@ -13,12 +14,9 @@ const KNOT_SAMPLES = 32;
 const phasors = memory.data(8 * WAVES, 16);
 const turnsPerKnot = memory.data(8 * WAVES, 16);
 
-/** From 0 to 1: SplitMix64's output number `index`. */
+/** From 0 to 1, with the 53 bits of an f64. Each seed has 256 of them. */
 function uniform(seed: u32, index: i32): f64 {
-  let z: u64 = (((<u64>seed) << 8) + index + 1) * 0x9e3779b97f4a7c15;
-  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-  return <f64>((z ^ (z >> 31)) >> 11) / 9007199254740992.0;
+  return <f64>(splitMix(((<u64>seed) << 8) + index) >> 11) / <f64>((<u64>1) << 53);
 }
 
 function setPolar(array: usize, index: i32, amplitude: f64, turns: f64): void {

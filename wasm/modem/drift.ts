@@ -3,9 +3,10 @@
 import { addProduct, get4, set4, spread, squaredMagnitude, subtractProduct, sumLanes } from "../dsp/vector";
 import { TAPS, window } from "./estimator";
 import { symbolsI, symbolsQ } from "./front-end";
+import { SYMBOL_RATE } from "./pulse";
 import { WHITE_BYTES, whiteA, whiteB, whitenTurned, whiteTapsA, whiteTapsB } from "./whitening";
 
-const RADIANS_PER_SYMBOL_AND_HZ = <f32>((2.0 * Math.PI * 48.0) / 13e6);
+const RADIANS_PER_SYMBOL_AND_HZ = <f32>((2.0 * Math.PI) / SYMBOL_RATE);
 const USUAL_DRIFT: f32 = 180.0 * RADIANS_PER_SYMBOL_AND_HZ;
 /** `turnBack` holds its accuracy up to here. */
 const LARGEST_DRIFT: f32 = 600.0 * RADIANS_PER_SYMBOL_AND_HZ;

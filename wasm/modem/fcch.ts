@@ -3,9 +3,9 @@
 import { dot, get } from "../dsp/vector";
 import { energy, extractSymbols, level, symbolsI, symbolsQ } from "./front-end";
 import { BURST_BITS } from "./bursts";
+import { SYMBOL_RATE } from "./pulse";
 import { FREQUENCY, LEVEL, setReport } from "./report";
 
-const SYMBOL_RATE: f32 = 13e6 / 48.0;
 /** Random GMSK has forgotten its phase after this many symbols; a tone has not. */
 const LAG = 3;
 const TERMS = BURST_BITS - LAG;
@@ -66,7 +66,7 @@ export function findFrequencyBurst(iq: usize, latest: i32): i32 {
 
   let turn: f32 = 0;
   for (let lag = 1; lag <= 64; lag *= 4) turn = refine(turn, best, lag);
-  const offset = (turn * SYMBOL_RATE) / (2.0 * Mathf.PI);
+  const offset = (turn * <f32>SYMBOL_RATE) / (2.0 * Mathf.PI);
   if (abs(offset) > MAX_OFFSET_HZ) return -1;
   setReport(FREQUENCY, offset);
   setReport(LEVEL, level(best, BURST_BITS));

@@ -1,6 +1,7 @@
 // GMSK (TS 45.004 §2) by table: a symbol's four samples depend on it, two neighbours on each
 // side, and the quarter turns that all earlier symbols have completed.
 
+import { BURST_BITS } from "./bursts";
 import { FIRST_BIT_SAMPLE, phaseProgress, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "./pulse";
 
 const WINDOW_SYMBOLS = 5;
@@ -40,7 +41,7 @@ function scaleSample(iq: usize, index: i32, gain: f32): void {
  * iq: out, 625 samples; silence after the burst. bits: in, `count` bits, at most 148.
  */
 export function modulate(iq: usize, bits: usize, count: i32, amplitude: f32): void {
-  assert(<u32>count <= 148);
+  assert(<u32>count <= <u32>BURST_BITS);
   const gain = f32x4.splat(amplitude);
   const symbols = count + 2 * RAMP_SYMBOLS;
   // Before and after the burst the modulator's input is all ones (§2.2).

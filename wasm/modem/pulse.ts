@@ -1,5 +1,6 @@
 // The GMSK pulse (TS 45.004 §2.4), for the tables that are built at start-up.
 
+export const SYMBOL_RATE = 13e6 / 48.0;
 export const SAMPLES_PER_SYMBOL = 4;
 export const SLOT_SAMPLES = 625;
 /** The frequency pulse of an on-time burst's bit i is centred on sample 9 + 4i of its timeslot. */

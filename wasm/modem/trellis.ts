@@ -5,13 +5,13 @@
 // the state: the last `order` symbols, newest lowest, a set bit for -1.
 
 import { get, set } from "../dsp/vector";
+import { BURST_BITS } from "./bursts";
 
 export const MIN_ORDER = 3;
 const MAX_ORDER = 6;
-const MAX_SYMBOLS = 148;
 
 const interference = memory.data(4 << MAX_ORDER, 16);
-const forward = memory.data((MAX_SYMBOLS + 1) * (4 << MAX_ORDER), 16);
+const forward = memory.data((BURST_BITS + 1) * (4 << MAX_ORDER), 16);
 const backward = memory.data(2 * (4 << MAX_ORDER), 16);
 
 function tabulateInterference(autocorrelation: usize, order: i32): void {
@@ -77,7 +77,7 @@ function runBackward(margins: usize, matched: usize, count: i32, half: i32): voi
  * matched: in, `count` f32. autocorrelation: in, `order` + 1 f32; order is 3 to 6.
  */
 export function equalise(margins: usize, matched: usize, count: i32, autocorrelation: usize, order: i32): void {
-  assert(count <= MAX_SYMBOLS && order >= MIN_ORDER && order <= MAX_ORDER);
+  assert(count <= BURST_BITS && order >= MIN_ORDER && order <= MAX_ORDER);
   tabulateInterference(autocorrelation, order);
   runForward(matched, count, 2 << order);
   runBackward(margins, matched, count, 2 << order);

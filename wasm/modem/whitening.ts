@@ -29,6 +29,8 @@ const EVIDENCE_WIDTH: f32 = 2;
 const MOST_TRUST: f32 = 0.993;
 /** White noise that is always assumed, as a share of the signal, or the whitener would chase the model's own error. */
 const NOISE_FLOOR: f32 = 0.003;
+/** Behind the whitener: 1 in each output. */
+const WHITE_NOISE_POWER: f32 = 2;
 
 export const WHITE_BYTES = 4 * (BURST_BITS + TAPS + 4);
 /** The two outputs. Element 0 is where the burst's first symbol meets the first tap. */
@@ -100,7 +102,7 @@ export function whiten(length: i32): void {
   designFilters(trustInCovariance());
   applyFilter(whiteA, whiteTapsA, PRESENT_I, length);
   applyFilter(whiteB, whiteTapsB, PRESENT_Q, length);
-  shrinkTaps(whiteTapsA, whiteTapsB, 2);
+  shrinkTaps(whiteTapsA, whiteTapsB, WHITE_NOISE_POWER);
 }
 
 function turned(weights: v128): v128 {
