@@ -2,7 +2,7 @@
 
 import { clamp, range } from "./numbers";
 
-const CARRIER_SPACING_HZ = 200e3;
+export const CARRIER_SPACING_HZ = 200e3;
 
 interface BandPlan {
   readonly name: string;
@@ -51,6 +51,7 @@ export function findCarrier(arfcn: number, preferred: Band = "dcs1800"): Carrier
 /** What a handset (2 W in the low bands, 1 W in the high ones) sends at a power control level, dBm. */
 export function phonePower(band: Band, level: number): number {
   if (!BANDS[band].high) return clamp(43 - 2 * level, 5, 33);
+  // Levels 29 to 31 ask for more than level 0.
   return level >= 29 ? 30 : clamp(30 - 2 * level, 0, 30);
 }
 

@@ -1,17 +1,16 @@
 // Which carriers one cell can have. They share one IQ stream, which is centred on the BCCH carrier.
 
-import { BANDS, type Carrier, CARRIERS } from "./bands";
+import { BANDS, type Carrier, CARRIER_SPACING_HZ, CARRIERS } from "./bands";
 import { range } from "./numbers";
 
 export const MOST_CARRIERS = 4;
 /** In channels from the BCCH carrier: 1.2 MHz, which a radio's filters still pass at 3.25 million samples a second. */
 export const FURTHEST_CHANNEL = 6;
 /** The next channel gets only 18 dB less of a burst (TS 45.005 §6.3), too little for a near phone beside a far one. */
-export const CARRIER_STEP = 2;
-const CHANNEL_HZ = 200e3;
+const CARRIER_STEP = 2;
 
 export function channelsBetween(from: Carrier, to: Carrier): number {
-  return Math.round((to.downlinkHz - from.downlinkHz) / CHANNEL_HZ);
+  return Math.round((to.downlinkHz - from.downlinkHz) / CARRIER_SPACING_HZ);
 }
 
 /** Why a cell cannot have these carriers, of which the first has the BCCH; or nothing. */

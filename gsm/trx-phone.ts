@@ -1,7 +1,9 @@
 // The same protocol as trx.ts, from the transceiver's side and towards a phone: what OsmocomBB's trxcon speaks. Its TRXD
 // is version 0.
 
+import { clamp } from "./numbers";
 import { HYPERFRAME, TIMESLOTS } from "./tdma/time";
+import { BURST_BITS, encodeWords } from "./trx";
 
 /** In the order of their ports, from the base port + 1 up. A phone takes its clock from the bursts. */
 export const PHONE_PORTS = ["control", "data"] as const;
@@ -21,11 +23,9 @@ export function decodeRequest(datagram: Uint8Array): PhoneRequest | undefined {
 }
 
 export function encodeResponse({ verb, values }: PhoneRequest, status: number, ...results: number[]): Uint8Array {
-  const text = ["RSP", verb, status, ...values, ...results].join(" ");
-  return Uint8Array.from(`${text}\0`, (character) => character.charCodeAt(0));
+  return encodeWords("RSP", verb, status, ...values, ...results);
 }
 
-const BURST_BITS = 148;
 const ACCESS_BURST_BITS = 88;
 /** How an access burst starts, and no other (TS 45.002 §5.2.7). */
 const EXTENDED_TAIL = [0, 0, 1, 1, 1, 0, 1, 0];
@@ -58,7 +58,7 @@ export function encodeHeardBurst(fn: number, tn: number, dBm: number, delay: num
   const view = new DataView(datagram.buffer);
   view.setUint8(0, tn);
   view.setUint32(1, fn);
-  view.setUint8(5, Math.min(127, Math.max(0, Math.round(-dBm))));
+  view.setUint8(5, clamp(Math.round(-dBm), 0, 127));
   view.setInt16(6, Math.round(256 * delay));
   for (let bit = 0; bit < BURST_BITS; bit++) datagram[HEARD_HEADER_OCTETS + bit] = Math.min(254, 127 - soft[bit]);
   return datagram;

@@ -58,8 +58,13 @@ function parse(kind: "CMD" | "RSP" | "IND", datagram: Uint8Array): { verb: strin
   return match?.[1] === kind ? { verb: match[2], values: match[3].split(" ").slice(1).map(Number) } : undefined;
 }
 
+/** A TRXC message is words with spaces between them and a NUL at the end. */
+export function encodeWords(...words: readonly (string | number)[]): Uint8Array {
+  return Uint8Array.from(`${words.join(" ")}\0`, (character) => character.charCodeAt(0));
+}
+
 export function encodeCommand(command: TrxCommand): Uint8Array {
-  return Uint8Array.from(`CMD ${command.join(" ")}\0`, (character) => character.charCodeAt(0));
+  return encodeWords("CMD", ...command);
 }
 
 /** Nothing for a command that is malformed or not one of ours. */
@@ -91,10 +96,10 @@ export function decodeClock(datagram: Uint8Array): number | undefined {
   return message?.verb === "CLOCK" ? message.values.at(0) : undefined;
 }
 
-const BURST_BITS = 148;
+export const BURST_BITS = 148;
 const DOWNLINK_HEADER_OCTETS = 6;
 const UPLINK_HEADER_OCTETS = 11;
-export const DOWNLINK_OCTETS = DOWNLINK_HEADER_OCTETS + BURST_BITS;
+const DOWNLINK_OCTETS = DOWNLINK_HEADER_OCTETS + BURST_BITS;
 const NO_BURST = 0x80;
 
 /** `bits` has one to an octet. */

@@ -1,6 +1,13 @@
 // Cuts a pcap or pcapng file into packets, as its pieces come. Both formats take either byte order.
 
 import { concat } from "../bytes";
+import {
+  BLOCK_FRAMING_OCTETS,
+  BYTE_ORDER_MAGIC,
+  ENHANCED_PACKET,
+  INTERFACE_DESCRIPTION,
+  SECTION_HEADER,
+} from "./pcapng";
 
 export interface CapturedPacket {
   /** Since 1970. */
@@ -15,12 +22,9 @@ export class CaptureError extends Error {}
 const PCAP_TICKS_PER_SECOND: Partial<Record<number, number>> = { 0xa1b2c3d4: 1e6, 0xa1b23c4d: 1e9 };
 const PCAP_HEADER_OCTETS = 24;
 const PCAP_RECORD_OCTETS = 16;
-const SECTION_HEADER = 0x0a0d0d0a;
-const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
-const INTERFACE_DESCRIPTION = 1;
-const ENHANCED_PACKET = 6;
 const TIME_RESOLUTION_OPTION = 9;
-const SHORTEST_BLOCK = 12;
+const SHORTEST_RECORD = BLOCK_FRAMING_OCTETS;
+const ENHANCED_PACKET_HEADER_OCTETS = 28;
 const LONGEST_RECORD = 1 << 24;
 const MOST_INTERFACES = 1024;
 
@@ -45,7 +49,7 @@ export class CaptureReader {
   push(piece: Uint8Array): CapturedPacket[] {
     const packets: CapturedPacket[] = [];
     let rest = concat(this.held, piece);
-    for (let length; rest.length >= SHORTEST_BLOCK && (length = this.lengthOf(rest)) <= rest.length;) {
+    for (let length; rest.length >= SHORTEST_RECORD && (length = this.lengthOf(rest)) <= rest.length;) {
       const packet = this.read(rest.subarray(0, length));
       if (packet) packets.push(packet);
       rest = rest.subarray(length);
@@ -65,7 +69,7 @@ export class CaptureReader {
     if (!this.format) return PCAP_HEADER_OCTETS;
     const length =
       this.format === "pcap" ? PCAP_RECORD_OCTETS + view.getUint32(8, this.little) : view.getUint32(4, this.little);
-    return length >= SHORTEST_BLOCK && length <= LONGEST_RECORD ? length : this.damaged();
+    return length >= SHORTEST_RECORD && length <= LONGEST_RECORD ? length : this.damaged();
   }
 
   private read(record: Uint8Array): CapturedPacket | undefined {
@@ -89,7 +93,7 @@ export class CaptureReader {
     } else if (word(0) === ENHANCED_PACKET) {
       const { linkType, ticksPerSecond } = this.interfaces.at(word(8)) ?? this.damaged();
       const milliseconds = (1000 * (word(12) * 2 ** 32 + word(16))) / ticksPerSecond;
-      return { milliseconds, linkType, bytes: record.subarray(28, 28 + word(20)) };
+      return { milliseconds, linkType, bytes: record.subarray(ENHANCED_PACKET_HEADER_OCTETS).subarray(0, word(20)) };
     }
     return undefined;
   }

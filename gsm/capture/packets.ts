@@ -9,8 +9,8 @@ export interface Endpoint {
   readonly port: number;
 }
 
-const TCP = 6;
-const UDP = 17;
+export const TCP = 6;
+export const UDP = 17;
 
 const ipHeader = struct({
   versionAndLength: spare(16, 0x4500),
@@ -22,7 +22,7 @@ const ipHeader = struct({
   source: ipv4,
   destination: ipv4,
 });
-const IP_HEADER_OCTETS = 20;
+export const IP_HEADER_OCTETS = 20;
 
 const tcpHeader = struct({
   source: uint(16),
@@ -36,7 +36,7 @@ const tcpHeader = struct({
 });
 
 const udpHeader = struct({ source: uint(16), destination: uint(16), length: uint(16), noChecksum: spare(16) });
-const UDP_HEADER_OCTETS = 8;
+export const UDP_HEADER_OCTETS = 8;
 
 /** RFC 1071 */
 export function checksum(bytes: Uint8Array): number {

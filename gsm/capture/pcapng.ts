@@ -3,10 +3,12 @@
 import { concat } from "../bytes";
 import { encode, uint } from "../codec/values";
 
-const SECTION_HEADER = 0x0a0d0d0a;
-const INTERFACE_DESCRIPTION = 1;
-const ENHANCED_PACKET = 6;
-const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
+export const SECTION_HEADER = 0x0a0d0d0a;
+export const INTERFACE_DESCRIPTION = 1;
+export const ENHANCED_PACKET = 6;
+export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
+/** A block has its type and length before its body, and its length again after it. */
+export const BLOCK_FRAMING_OCTETS = 12;
 const VERSION_1_0 = 0x00010000;
 const UNKNOWN_LENGTH = [0xffffffff, 0xffffffff];
 const LINK_TYPE_RAW_IP = 101;
@@ -17,7 +19,7 @@ function words(values: readonly number[]): Uint8Array {
 
 function block(type: number, fields: readonly number[], data: Uint8Array = new Uint8Array(0)): Uint8Array {
   const padding = new Uint8Array(-data.length & 3);
-  const length = 12 + 4 * fields.length + data.length + padding.length;
+  const length = BLOCK_FRAMING_OCTETS + 4 * fields.length + data.length + padding.length;
   return concat(words([type, length, ...fields]), data, padding, words([length]));
 }
 

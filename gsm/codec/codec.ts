@@ -49,6 +49,22 @@ export class DecodeError extends Error {
   }
 }
 
+/** Bad input is expected, so the fault that `read` throws becomes its result. */
+export function orFault<Value>(read: () => Value): Value | DecodeError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof DecodeError) return error;
+    throw error;
+  }
+}
+
+/** The same, for a caller that does not care what was wrong. */
+export function orNothing<Value>(read: () => Value): Value | undefined {
+  const result = orFault(read);
+  return result instanceof DecodeError ? undefined : result;
+}
+
 const ACRONYMS = new Set(
   "rp cp ss dtmf tfo smma acch agch amr arfcn bcch bs bsic bssgp bts bvci cbch ccch ch dtx etws fr gprs hr hsn id imei imeisv imsi ip l1 l3 lac mac maio mcc mnc ms ncc ns nsei nsvci nsvc pcu pdch tbf tfi tlli usf bsn llc pdp gmm ra rach rand rf rlc rsl rtp sacch sapi sdcch si sms sres tch tmsi tn trx tsc ua dm ui rr sabm disc".split(
     " ",

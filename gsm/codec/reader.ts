@@ -1,3 +1,4 @@
+import { bitsAt } from "../bytes";
 import { type Codec, DecodeError, type Field, shifted } from "./codec";
 
 /** Steps over an information element that the message does not declare. The reader is at its tag. */
@@ -30,10 +31,8 @@ export class Reader {
 
   bits(count: number): number {
     this.need(count);
-    let value = 0;
-    for (const end = this.position + count; this.position < end; this.position++) {
-      value = 2 * value + ((this.bytes[this.position >> 3] >> (7 - (this.position & 7))) & 1);
-    }
+    const value = bitsAt(this.bytes, this.position, count);
+    this.position += count;
     return value;
   }
 

@@ -54,6 +54,15 @@ export function quantity(bits: number, unit: string, step = 1, offset = 0): Code
   });
 }
 
+/** A number on the wire that is the place of its value in a table. */
+export function fromTable(bits: number, values: readonly number[]): Codec<number> {
+  return converted(uint(bits), {
+    decode: (code) => values[code],
+    encode: (value) => values.indexOf(value),
+    show: String,
+  });
+}
+
 /** Codes with names. A code without one stays a number. */
 export function named<Name extends string>(bits: number, codes: Readonly<Record<Name, number>>): Codec<Name | number> {
   const names = new Map(Object.entries<number>(codes).map(([name, code]) => [code, name as Name]));

@@ -1,8 +1,12 @@
+// What the real-time worker must know of GPRS without decoding anything.
+
 /** The octets of a radio block in CS-1 to CS-4, whose spare bits fill a last octet (TS 44.060 §10.2). */
 export const SCHEME_OCTETS: readonly number[] = [23, 34, 40, 54];
 export const LONGEST_RADIO_BLOCK = 54;
 
-const CONTROL_PAYLOAD = 1;
+/** A radio block's first two bits (TS 44.060 §10.4.7). */
+export const DATA_PAYLOAD = 0;
+export const CONTROL_PAYLOAD = 1;
 const DUMMY_TYPES = { downlink: 0b100101, uplink: 0b000011 };
 
 /** Whether it only fills its place, and perhaps carries a USF (TS 44.060 §11.2.8, §11.2.8b). */

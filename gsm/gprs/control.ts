@@ -1,6 +1,7 @@
 // RLC/MAC control blocks (TS 44.060 §11), as far as a simple phone reads and writes them. What follows is not decoded.
 
 import { type Decoded, DecodeError } from "../codec/codec";
+import { choice, ifSet, padToOctets } from "../codec/csn";
 import { skipAsTlv } from "../codec/element";
 import { declare, type Header, type MessageOf, Protocol } from "../codec/protocol";
 import { spare, struct } from "../codec/struct";
@@ -8,9 +9,8 @@ import { converted, flag, hex, quantity, repeated, uint } from "../codec/values"
 import type { Writer } from "../codec/writer";
 import { BLOCK_OCTETS } from "../layer3/layer3";
 import { range } from "../numbers";
-import { choice, ifSet, padToOctets } from "./csn";
+import { CONTROL_PAYLOAD } from "./coding-schemes";
 
-export const CONTROL_PAYLOAD = 1;
 /** Of RLC's sequence numbers. */
 export const SEQUENCE_SPACE = 128;
 export const WINDOW = 64;

@@ -5,12 +5,12 @@ import type { Codec, Decoded } from "../codec/codec";
 import { spare, struct } from "../codec/struct";
 import { encode, flag, octets, uint } from "../codec/values";
 import { range } from "../numbers";
-import { SCHEME_OCTETS } from "./coding-schemes";
+import { DATA_PAYLOAD, SCHEME_OCTETS } from "./coding-schemes";
 import { poll, SEQUENCE_SPACE, tfi, tlli, usf } from "./control";
 
-export const DATA_PAYLOAD = 0;
 const HEADER_OCTETS = 3;
-const TLLI_OCTETS = 4;
+/** The countdown value of every block before the countdown starts (§9.3.1). */
+const NOT_COUNTING = 15;
 
 /** Where an LLC frame ends, and whether another starts there. A length of zero is one that does not end in this block. */
 const frameEnd = struct({ length: uint(6), more: flag });
@@ -76,13 +76,13 @@ export function segment(frame: Uint8Array, settings: Segmentation): Uint8Array[]
   const block = new Uint8Array(SCHEME_OCTETS[settings.scheme]);
   const used = withoutSpareBits(block).length;
   const owner = settings.tlli === undefined ? [] : encode(tlli, settings.tlli);
-  const room = used - HEADER_OCTETS - (owner.length > 0 ? TLLI_OCTETS : 0);
+  const room = used - HEADER_OCTETS - owner.length;
   const count = Math.ceil(frame.length / room);
   return range(count).map((index) => {
     const part = frame.subarray(index * room, (index + 1) * room);
     const left = count - 1 - index;
     const bytes = encode(uplinkData, {
-      countdown: left <= settings.countdown ? left : 15,
+      countdown: left <= settings.countdown ? left : NOT_COUNTING,
       stalled: false,
       retry: false,
       tfi: settings.tfi,

@@ -1,11 +1,12 @@
 // The field tree of a block on a PDCH.
 
-import { DecodeError, type Field } from "../codec/codec";
+import { DecodeError, type Field, orFault } from "../codec/codec";
 import { Reader } from "../codec/reader";
 import { struct } from "../codec/struct";
 import { repeated, uint } from "../codec/values";
+import { DATA_PAYLOAD } from "./coding-schemes";
 import { DownlinkControl, UplinkControl } from "./control";
-import { DATA_PAYLOAD, downlinkData, uplinkData, withoutSpareBits } from "./data-block";
+import { downlinkData, uplinkData, withoutSpareBits } from "./data-block";
 
 const timingAdvances = struct({
   timingAdvances: repeated(
@@ -21,11 +22,7 @@ export function dissectRadioBlock(bytes: Uint8Array, uplink: boolean, onPtcch: b
     ? ["TIMING ADVANCE MESSAGE", "TS 44.004 §7.8", timingAdvances]
     : ["RLC DATA BLOCK", "TS 44.060 §10.2", uplink ? uplinkData : downlinkData];
   const root: Field = { label, spec, startBit: 0, endBit: 8 * bytes.length, children: [] };
-  try {
-    codec.read(new Reader(withoutSpareBits(bytes), undefined, root));
-  } catch (error) {
-    if (!(error instanceof DecodeError)) throw error;
-    root.text = error.message;
-  }
+  const result = orFault(() => codec.read(new Reader(withoutSpareBits(bytes), undefined, root)));
+  if (result instanceof DecodeError) root.text = result.message;
   return root;
 }

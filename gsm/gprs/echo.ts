@@ -1,13 +1,12 @@
 // Ping: ICMP's echo request and reply in IPv4 (RFC 792).
 
-import { checksum, ipPacket } from "../capture/packets";
+import { checksum, IP_HEADER_OCTETS, ipPacket } from "../capture/packets";
 import { struct } from "../codec/struct";
 import { decode, encode, ipv4, octets, uint } from "../codec/values";
 
 const ICMP = 1;
 const TYPES = { reply: 0, request: 8 };
 const ECHO_HEADER_OCTETS = 8;
-const SHORTEST_IP_HEADER = 20;
 
 const echo = struct({
   type: uint(8),
@@ -36,7 +35,7 @@ export function echoRequest({ from, sequence, data }: Echo, to: string): Uint8Ar
 
 /** Nothing for any other packet. */
 export function readEchoReply(packet: Uint8Array): Echo | undefined {
-  const headerOctets = Math.max(SHORTEST_IP_HEADER, 4 * (packet[0] & 15));
+  const headerOctets = Math.max(IP_HEADER_OCTETS, 4 * (packet[0] & 15));
   if (packet.length < headerOctets + ECHO_HEADER_OCTETS || packet[0] >> 4 !== 4 || packet[9] !== ICMP) return undefined;
   const message = packet.subarray(headerOctets);
   const { type, sequence, data } = decode(echo, message);

@@ -1,11 +1,12 @@
 // The GPRS Indicator in the rest octets of SI3 and SI4 (TS 44.018 §10.5.2.34, §10.5.2.35).
 
 import { concat } from "../bytes";
-import { type Codec, DecodeError } from "../codec/codec";
+import type { Codec } from "../codec/codec";
+import { encodePadded, high, ifHigh } from "../codec/csn";
 import { struct } from "../codec/struct";
-import { decode, hex, uint } from "../codec/values";
+import { hex, uint } from "../codec/values";
 import { restOctets } from "../layer3/layer3";
-import { encodePadded, high, ifHigh } from "./csn";
+import { readRestOctets } from "./rest-octets";
 
 const selection = { selection: ifHigh(hex(15)), powerOffset: ifHigh(uint(2)) };
 const gprs = ifHigh(struct({ routingAreaColour: uint(3), si13Position: uint(1) }));
@@ -24,23 +25,14 @@ const REST_OCTETS: Readonly<Record<"si3" | "si4", Codec<{ gprs?: object }>>> = {
   si4: struct({ ...selection, gprs, continuesInSi7: high }),
 };
 
-function read(type: "si3" | "si4", block: Uint8Array): { gprs?: object } {
-  try {
-    return decode(REST_OCTETS[type], restOctets(block));
-  } catch (error) {
-    if (error instanceof DecodeError) return {};
-    throw error;
-  }
-}
-
 export function announcesGprs(type: "si3" | "si4", block: Uint8Array): boolean {
-  return read(type, block).gprs !== undefined;
+  return readRestOctets(REST_OCTETS[type], block)?.gprs !== undefined;
 }
 
 /** The fields after the indicator move up, and L and H depend on their place, so all is written anew. */
 export function withoutGprs(type: "si3" | "si4", block: Uint8Array): Uint8Array {
-  const fields = read(type, block);
-  if (!fields.gprs) return block;
+  const fields = readRestOctets(REST_OCTETS[type], block);
+  if (!fields?.gprs) return block;
   const { length } = restOctets(block);
   const rest = encodePadded(REST_OCTETS[type], { ...fields, gprs: undefined }, length);
   return concat(block.subarray(0, -length), rest.subarray(0, length));

@@ -1,13 +1,11 @@
 // What a GPRS phone reads in the rest octets on the BCCH and CCCH, up to the last field that it needs.
 
-import { type Codec, type Decoded, DecodeError } from "../codec/codec";
+import { type Codec, type Decoded, orNothing } from "../codec/codec";
+import { choice, ifSet } from "../codec/csn";
 import { spare, struct } from "../codec/struct";
-import { converted, decode, flag, hex, uint } from "../codec/values";
+import { decode, flag, fromTable, hex, quantity, uint } from "../codec/values";
 import { restOctets } from "../layer3/layer3";
 import { codingScheme, tfi, tlli, usf } from "./control";
-import { choice, ifSet } from "./csn";
-
-const T3192_MS = [500, 1000, 1500, 0, 80, 120, 160, 200];
 
 /** TS 44.018 §10.5.2.37b and TS 44.060 §12.24, for a cell with neither a PBCCH nor a GPRS mobile allocation. */
 export const si13RestOctets = choice({
@@ -22,8 +20,8 @@ export const si13RestOctets = choice({
       accessThreshold: uint(3),
       networkControl: uint(2),
       operationMode: uint(2),
-      t3168: converted(uint(3), { decode: (code) => 500 * (code + 1), encode: (ms) => ms / 500 - 1 }),
-      t3192: converted(uint(3), { decode: (code) => T3192_MS[code], encode: (ms) => T3192_MS.indexOf(ms) }),
+      t3168: quantity(3, "ms", 500, 500),
+      t3192: fromTable(3, [500, 1000, 1500, 0, 80, 120, 160, 200]),
       drxTimer: uint(3),
       hasLongAccessBursts: flag,
       acksInBlocks: flag,
@@ -60,10 +58,5 @@ export const assignmentRestOctets = choice({
 
 /** Nothing if they have another form. */
 export function readRestOctets<Value>(codec: Codec<Value>, block: Uint8Array): Value | undefined {
-  try {
-    return decode(codec, restOctets(block));
-  } catch (error) {
-    if (error instanceof DecodeError) return undefined;
-    throw error;
-  }
+  return orNothing(() => decode(codec, restOctets(block)));
 }

@@ -10,7 +10,7 @@ import type { Control, LapdmFrame } from "./frame";
 import { DATA_LINK, type LinkEvents, type LinkState } from "./states";
 
 /** §5.8.5 */
-export const MAX_MESSAGE_OCTETS = 251;
+const MAX_MESSAGE_OCTETS = 251;
 /** Over seven seconds of an SDCCH, and room for the longest message twice on a SACCH. */
 const MAX_QUEUED_SEGMENTS = 32;
 /** N200 for establishment and release (§5.8.2.1). */
@@ -102,10 +102,11 @@ export class DataLink {
         this.machine.fire(information.length > 0 ? "contendingSabm" : "sabm", frame);
         break;
       case "UA":
-        // §5.4.1.2: a UA or DM without the F bit is no answer.
+        // §5.4.1.2: a UA without the F bit is no answer.
         if (control.poll) this.machine.fire(this.isAnothersUa(frame) ? "foreignUa" : "ua", frame);
         break;
       case "DM":
+        // A DM with the F bit answers a command of ours. One without it says that the peer has lost the link.
         if (control.poll === (this.machine.state !== "established") || this.machine.state === "recovering")
           this.machine.fire("dm", frame);
         break;

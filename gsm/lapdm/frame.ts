@@ -1,7 +1,7 @@
 // A LAPDm frame in format B (TS 44.006 §2, §3).
 
 import { padded } from "../bytes";
-import { type Codec, DecodeError, type Field, shifted } from "../codec/codec";
+import { type Codec, DecodeError, type Field, orFault, shifted } from "../codec/codec";
 import { Reader } from "../codec/reader";
 import { struct } from "../codec/struct";
 import { converted, encode, flag, invalid, octets, uint } from "../codec/values";
@@ -86,22 +86,18 @@ export function encodeFrame(
   );
 }
 
-function readFrame(reader: Reader, from: Side): LapdmFrame | DecodeError {
-  try {
-    const fields = header.read(reader);
-    if ((fields.linkProtocol & 3) !== 0) throw new DecodeError("unknownDiscriminator", "it is not LAPDm");
-    if (!fields.addressEnds || !fields.lengthEnds) invalid("its address or length is extended");
-    const information = fields.length > 0 ? reader.field("Information", octets(fields.length)) : new Uint8Array(0);
-    const command = fields.commandResponseBit === (from === "network");
-    return { sapi: fields.sapi, command, control: fields.control, more: fields.more, information };
-  } catch (error) {
-    if (error instanceof DecodeError) return error;
-    throw error;
-  }
+function readFrame(reader: Reader, from: Side): LapdmFrame {
+  const fields = header.read(reader);
+  // §3.2: the highest of these three bits is spare.
+  if ((fields.linkProtocol & 3) !== 0) throw new DecodeError("unknownDiscriminator", "it is not LAPDm");
+  if (!fields.addressEnds || !fields.lengthEnds) invalid("its address or length is extended");
+  const information = fields.length > 0 ? reader.field("Information", octets(fields.length)) : new Uint8Array(0);
+  const command = fields.commandResponseBit === (from === "network");
+  return { sapi: fields.sapi, command, control: fields.control, more: fields.more, information };
 }
 
 export function decodeFrame(block: Uint8Array, from: Side): LapdmFrame | DecodeError {
-  return readFrame(new Reader(block), from);
+  return orFault(() => readFrame(new Reader(block), from));
 }
 
 /** An empty UI frame, sent when there is nothing else (§5.4.2.3). */
@@ -117,7 +113,7 @@ export function isFillFrame(block: Uint8Array): boolean {
 /** The field tree of one frame. A segment looks like a whole message, so layer 3 is shown only if it decodes. */
 export function dissectFrame(block: Uint8Array, from: Side): Field {
   const root: Field = { label: "LAPDm", spec: "TS 44.006 §2", startBit: 0, endBit: 8 * block.length, children: [] };
-  const frame = readFrame(new Reader(block, undefined, root), from);
+  const frame = orFault(() => readFrame(new Reader(block, undefined, root), from));
   if (frame instanceof DecodeError) return { ...root, text: frame.message };
   const information = root.children.at(-1);
   if (information && frame.information.length > 0 && !frame.more) {

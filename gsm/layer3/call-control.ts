@@ -11,8 +11,6 @@ import { telephoneNumber } from "./numbers";
 const { tv, tlv } = elementsOf("TS 24.008");
 const cc = (type: number): number => layer3Code("callControl", type);
 
-const LAST_OCTET = 0x80;
-
 const causeValue = named(7, {
   unassignedNumber: 1,
   normalClearing: 16,
@@ -51,23 +49,33 @@ const cause = struct(
 const SPEECH_CODES = { fr: 0, hr: 1, efr: 2, amrFullRate: 4, amrHalfRate: 5 } as const;
 export type SpeechCoding = keyof typeof SPEECH_CODES;
 
+const LAST_OCTET = 0x80;
+/** In the first octet: the radio channel requirement, and the transfer capability, which is zero for speech. */
+const FULL_RATE_ONLY = 0x20;
+const DUAL_RATE = 0x60;
+const TRANSFER_CAPABILITY = 0x07;
+/** In each later one: the coding, and a bit that is set if the octet holds something else. */
+const CODING_MASK = 0x4f;
+
 /** §10.5.4.5: the speech codings that a phone has, best first. The network names none, and nor does a data call. */
 const bearer: Codec<{ isSpeech: boolean; codings: SpeechCoding[] }> = converted(octets(), {
   decode: (bytes) => {
     if (bytes.length === 0) invalid("it is empty");
     const names = Object.keys(SPEECH_CODES) as SpeechCoding[];
-    const isSpeech = (bytes[0] & 7) === 0;
+    const isSpeech = (bytes[0] & TRANSFER_CAPABILITY) === 0;
     return {
       isSpeech,
       codings: isSpeech
-        ? [...bytes.subarray(1)].flatMap((octet) => names.filter((name) => SPEECH_CODES[name] === (octet & 0x4f)))
+        ? [...bytes.subarray(1)].flatMap((octet) =>
+            names.filter((name) => SPEECH_CODES[name] === (octet & CODING_MASK)),
+          )
         : [],
     };
   },
   encode: ({ isSpeech, codings }) => {
     const hasHalfRate = codings.includes("hr") || codings.includes("amrHalfRate");
     const bytes = Uint8Array.of(
-      (hasHalfRate ? 0x60 : 0x20) | (isSpeech ? 0 : 1),
+      (hasHalfRate ? DUAL_RATE : FULL_RATE_ONLY) | (isSpeech ? 0 : 1),
       ...codings.map((name) => SPEECH_CODES[name]),
     );
     bytes[bytes.length - 1] |= LAST_OCTET;

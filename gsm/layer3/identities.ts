@@ -21,7 +21,7 @@ export interface Plmn {
   readonly mnc: string;
 }
 
-export const plmn: Codec<Plmn> = converted(octets(3), {
+const plmn: Codec<Plmn> = converted(octets(3), {
   decode: (bytes) => {
     const digits = swappedDigits(bytes);
     return { mcc: digits.slice(0, 3), mnc: digits.slice(4) + digits[3].replace(FILLER, "") };
@@ -85,7 +85,7 @@ function encodeIdentity(identity: MobileIdentity): Uint8Array {
   return packSwappedDigits((8 * (identity.digits.length % 2) + type).toString(16) + identity.digits);
 }
 
-export function formatIdentity(identity: MobileIdentity): string {
+function formatIdentity(identity: MobileIdentity): string {
   if (identity.kind === "none") return "none";
   return `${identity.kind.toUpperCase()} ${identity.kind === "tmsi" ? formatTmsi(identity.tmsi) : identity.digits}`;
 }

@@ -14,7 +14,7 @@ export function encodeMobileAllocation(cellArfcns: readonly number[], arfcns: re
 }
 
 /** Lowest first; or nothing, if it names no carrier or one that the cell lacks. */
-export function decodeMobileAllocation(cellArfcns: readonly number[], bytes: Uint8Array): number[] | undefined {
+function decodeMobileAllocation(cellArfcns: readonly number[], bytes: Uint8Array): number[] | undefined {
   const listed = inReportOrder(cellArfcns);
   const named = range(8 * bytes.length).filter((index) => (bytes[bytes.length - 1 - (index >> 3)] >> (index & 7)) & 1);
   if (named.length === 0 || named.some((index) => index >= listed.length)) return undefined;

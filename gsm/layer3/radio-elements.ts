@@ -3,7 +3,7 @@
 import { channelName, channelNumber } from "../channel";
 import type { Codec, Decoded } from "../codec/codec";
 import { spare, struct } from "../codec/struct";
-import { converted, definedIn, flag, hex, named, oneOf, quantity, repeated, uint } from "../codec/values";
+import { converted, definedIn, flag, fromTable, hex, named, oneOf, quantity, repeated, uint } from "../codec/values";
 import { describeRxLevel } from "../levels";
 import { fromCounters } from "../tdma/time";
 
@@ -109,14 +109,6 @@ export const cellSelection = definedIn(
     minimumLevel: rxLevelCode,
   }),
 );
-
-function fromTable(bits: number, values: readonly number[]): Codec<number> {
-  return converted(uint(bits), {
-    decode: (code) => values[code],
-    encode: (value) => values.indexOf(value),
-    show: String,
-  });
-}
 
 export const rachControl = definedIn(
   clause("29"),

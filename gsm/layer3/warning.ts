@@ -2,9 +2,9 @@
 // within seconds, so it rides in the rest octets of paging (TS 44.018 §3.2.2.1.1, §10.5.2.23).
 
 import { concat, PADDING } from "../bytes";
-import { DecodeError } from "../codec/codec";
+import { type Decoded, orNothing } from "../codec/codec";
 import { Reader } from "../codec/reader";
-import { struct } from "../codec/struct";
+import { spare, struct } from "../codec/struct";
 import { decode, encode, flag, hex, named, uint } from "../codec/values";
 import { Writer } from "../codec/writer";
 import { range } from "../numbers";
@@ -20,13 +20,13 @@ const notification = struct({
   kind: named(7, { earthquake: 0, tsunami: 1, earthquakeAndTsunami: 2, test: 3, other: 4 }),
   alert: flag,
   popUp: flag,
-  padding: uint(7),
+  padding: spare(7),
 });
 
-export type Warning = Omit<ReturnType<typeof notification.read>, "padding">;
+export type Warning = Decoded<typeof notification>;
 
 export function encodeWarning(warning: Warning): Uint8Array {
-  const start = encode(notification, { ...warning, padding: 0 });
+  const start = encode(notification, warning);
   return concat(start, new Uint8Array(NOTIFICATION_OCTETS - start.length));
 }
 
@@ -44,7 +44,9 @@ export function warningBlocks(bytes: Uint8Array, toggle: boolean): Uint8Array[] 
     const segment = bytes.subarray(index * SEGMENT_OCTETS, (index + 1) * SEGMENT_OCTETS);
     const rest = Writer.collect((writer) => {
       writer.bits(LEAD_BITS, LEAD);
-      writer.bits(5, index === 0 ? count : 0x10 | (index + 1));
+      // The first segment says how many there are, and a later one which it is.
+      writer.bits(1, Number(index > 0));
+      writer.bits(4, index === 0 ? count : index + 1);
       writer.bits(1, Number(toggle));
       writer.bits(7, 8 * segment.length);
       writer.octets(segment);
@@ -60,21 +62,19 @@ export class WarningAssembler {
   private toggle = 0;
 
   push(restOctets: Uint8Array): Warning | undefined {
-    try {
-      const reader = new Reader(restOctets);
-      if (reader.bits(LEAD_BITS) !== LEAD) return undefined;
-      const [isLater, number, toggle] = [reader.bits(1), reader.bits(4), reader.bits(1)];
-      if (toggle !== this.toggle) this.segments.clear();
-      this.toggle = toggle;
-      if (!isLater) this.count = number;
-      this.segments.set(isLater ? number : 1, reader.octets(reader.bits(7) >> 3));
-      const first = this.segments.get(1);
-      if (!first || this.segments.size < this.count) return undefined;
-      this.segments.clear();
-      return decode(notification, first);
-    } catch (error) {
-      if (error instanceof DecodeError) return undefined;
-      throw error;
-    }
+    return orNothing(() => this.read(new Reader(restOctets)));
+  }
+
+  private read(reader: Reader): Warning | undefined {
+    if (reader.bits(LEAD_BITS) !== LEAD) return undefined;
+    const [isLater, number, toggle] = [reader.bits(1), reader.bits(4), reader.bits(1)];
+    if (toggle !== this.toggle) this.segments.clear();
+    this.toggle = toggle;
+    if (!isLater) this.count = number;
+    this.segments.set(isLater ? number : 1, reader.octets(reader.bits(7) >> 3));
+    const first = this.segments.get(1);
+    if (!first || this.segments.size < this.count) return undefined;
+    this.segments.clear();
+    return decode(notification, first);
   }
 }

@@ -158,6 +158,7 @@ export const Attribute = {
     "9.4.16",
     named(8, { communication: 0, quality: 1, processing: 2, equipment: 3, environment: 4 }),
   ),
+  // No message here has it, but without its length it could not be stepped over.
   gsmTime: tv(0x14, "GSM Time", "9.4.20", uint(16)),
   hsn: tv(0x15, "HSN", "9.4.21", uint(8)),
   interferencePeriods: tv(0x18, "Intave Parameter", "9.4.24", quantity(8, "SACCH periods")),

@@ -167,7 +167,6 @@ export const Ie = {
   bsPowerParameters: tlv(0x20, "BS Power Parameters", "9.3.32", octets()),
   preprocessingParameters: tlv(0x21, "Pre-processing Parameters", "9.3.33", octets()),
   preprocessedMeasurements: tlv(0x22, "Pre-processed Measurements", "9.3.34", octets()),
-  immediateAssignInfo: tlv(0x23, "Immediate Assign Info", "9.3.35", octets()),
   smscbInformation: tv(0x24, "SMSCB Information", "9.3.36", octets(23)),
   msTimingOffset: tv(0x25, "MS Timing Offset", "9.3.37", quantity(8, "symbols", 1, -63)),
   erroneousMessage: tlv(0x26, "Erroneous Message", "9.3.38", octets()),

@@ -15,6 +15,7 @@ const GROUPS = {
   location: 0x10,
   ipAccess: 0x3f,
 } as const;
+/** A message's code is its first two octets: the group, this bit, and the type. */
 const TRANSPARENT = 0x100;
 
 const group = named(7, GROUPS);

@@ -1,7 +1,7 @@
 // The content of MS and BS Power Parameters, which the standard leaves to the vendor. These are the
 // parts of ip.access's that osmo-bsc fills in and this BTS uses.
 
-import { DecodeError } from "../codec/codec";
+import { orNothing } from "../codec/codec";
 import { elementsOf, skipAsTlv } from "../codec/element";
 import { Reader } from "../codec/reader";
 import { optional, spare, struct } from "../codec/struct";
@@ -44,13 +44,8 @@ export const DEFAULT_POWER_LOOP: PowerLoop = {
 
 /** What the bytes leave out, or another vendor's bytes, stays as in `base`. */
 export function readPowerLoop(bytes: Uint8Array, base: PowerLoop): PowerLoop {
-  try {
-    const { mast, phone, steps } = parameters.read(new Reader(bytes, skipAsTlv));
-    const { lowestLevel, highestLevel, worstQuality } = mast ?? phone ?? base;
-    const { raiseDb, lowerDb } = steps ?? base;
-    return { lowestLevel, highestLevel, worstQuality, raiseDb, lowerDb };
-  } catch (error) {
-    if (error instanceof DecodeError) return base;
-    throw error;
-  }
+  const { mast, phone, steps } = orNothing(() => parameters.read(new Reader(bytes, skipAsTlv))) ?? {};
+  const { lowestLevel, highestLevel, worstQuality } = mast ?? phone ?? base;
+  const { raiseDb, lowerDb } = steps ?? base;
+  return { lowestLevel, highestLevel, worstQuality, raiseDb, lowerDb };
 }

@@ -15,7 +15,7 @@ import {
 
 export const PAGE_OCTETS = 88;
 export const PAGE_BLOCKS = 4;
-export const MOST_PAGES = 15;
+const MOST_PAGES = 15;
 const BLOCK_CONTENT = PAGE_OCTETS / PAGE_BLOCKS;
 const TEXT_OCTETS = 82;
 const TEXT_SEPTETS = 93;

@@ -1,6 +1,7 @@
 // The speech codecs, and their frames as RTP carries them on A-bis (TS 48.103 §5.4):
 // RFC 3551 for FR and EFR, RFC 5993 for HR, and RFC 4867's octet-aligned form for AMR.
 
+import { bitAt, setBit } from "../bytes";
 import { range } from "../numbers";
 import type { MultiRate } from "./multi-rate";
 
@@ -85,13 +86,12 @@ export function classifyFrame(
   payload: Uint8Array,
 ): "speech" | "sid" | "damagedSid" {
   let wrong = 0;
-  for (const bit of sidField) wrong += ((payload[bit >> 3] >> (7 - (bit & 7))) & 1) ^ sidBit;
+  for (const bit of sidField) wrong += bitAt(payload, bit) ^ sidBit;
   return wrong < sidLimits[0] ? "sid" : wrong < sidLimits[1] ? "damagedSid" : "speech";
 }
 
 export function markAsSid({ sidField, sidBit }: FixedRateFormat, payload: Uint8Array): void {
-  for (const bit of sidField)
-    payload[bit >> 3] = (payload[bit >> 3] & ~(0x80 >> (bit & 7))) | (sidBit << (7 - (bit & 7)));
+  for (const bit of sidField) setBit(payload, bit, sidBit);
 }
 
 // AMR's payload is a mode request, a table of contents with the frame's type, then its bits.

@@ -5,7 +5,7 @@ import { spare } from "../codec/struct";
 import { converted, flag, hex, invalid, quantity, uint } from "../codec/values";
 import { range } from "../numbers";
 
-export const MODE_RATES = ["4.75", "5.15", "5.9", "6.7", "7.4", "7.95", "10.2", "12.2"];
+const MODE_RATES = ["4.75", "5.15", "5.9", "6.7", "7.4", "7.95", "10.2", "12.2"];
 const MOST_MODES = 4;
 
 export interface MultiRate {

@@ -1,6 +1,7 @@
 // What a full-rate decoder is given when no good speech frame came: substitution and muting (TS 46.011 §6), and
 // comfort noise in a pause (TS 46.012 §6.1).
 
+import { bitsAt, setBit } from "../bytes";
 import type { Random } from "../random";
 import { classifyFrame, FIXED_RATE } from "./codecs";
 
@@ -9,7 +10,7 @@ const FIRST_SUBFRAME_BIT = 40;
 const SUBFRAME_BITS = 56;
 const PULSES = 13;
 
-interface Field {
+interface Parameter {
   readonly at: number;
   readonly bits: number;
 }
@@ -62,20 +63,12 @@ export class Substitution {
     for (let pulse = 0; pulse < PULSES; pulse++) this.write(subframe, FIRST_PULSE, 1 + this.random.below(6), pulse);
   }
 
-  private read(subframe: number, { at, bits }: Field): number {
-    const first = FIRST_SUBFRAME_BIT + SUBFRAME_BITS * subframe + at;
-    let value = 0;
-    for (let bit = first; bit < first + bits; bit++)
-      value = 2 * value + ((this.frame[bit >> 3] >> (7 - (bit & 7))) & 1);
-    return value;
+  private read(subframe: number, { at, bits }: Parameter): number {
+    return bitsAt(this.frame, FIRST_SUBFRAME_BIT + SUBFRAME_BITS * subframe + at, bits);
   }
 
-  private write(subframe: number, { at, bits }: Field, value: number, repetition = 0): void {
+  private write(subframe: number, { at, bits }: Parameter, value: number, repetition = 0): void {
     const first = FIRST_SUBFRAME_BIT + SUBFRAME_BITS * subframe + at + bits * repetition;
-    for (let i = 0; i < bits; i++) {
-      const mask = 0x80 >> ((first + i) & 7);
-      if ((value >> (bits - 1 - i)) & 1) this.frame[(first + i) >> 3] |= mask;
-      else this.frame[(first + i) >> 3] &= ~mask;
-    }
+    for (let i = 0; i < bits; i++) setBit(this.frame, first + i, (value >> (bits - 1 - i)) & 1);
   }
 }

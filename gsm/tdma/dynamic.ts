@@ -4,7 +4,7 @@ import type { ChannelCombination } from "../oml/attributes";
 import { carries, type Combination, hasMultiframe, type LogicalChannel, MULTIFRAMES } from "./multiframe";
 
 /** What each style is when it is no PDCH. It starts as the first. */
-export const DYNAMIC_STYLES = {
+const DYNAMIC_STYLES = {
   ipAccessDynamic: ["tchF"],
   osmocomDynamic: ["tchF", "tchH", "sdcch8"],
 } as const satisfies Partial<Record<ChannelCombination, readonly Combination[]>>;

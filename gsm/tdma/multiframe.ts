@@ -39,7 +39,7 @@ export interface Multiframe {
 }
 
 export const BURSTS_PER_BLOCK = 4;
-export const IDLE: FrameUse = { channel: "idle", sub: 0, burst: 0 };
+const IDLE: FrameUse = { channel: "idle", sub: 0, burst: 0 };
 
 /** Two 51-multiframes, since each SACCH comes up in every second one. */
 const PERIOD = 102;

@@ -1,5 +1,5 @@
 import { sameIdentity } from "../../gsm/layer3/identities";
-import { packPages, type Page } from "../../gsm/tdma/paging";
+import { packPages, type Page } from "../../gsm/layer3/paging";
 
 export const PAGING_CAPACITY = 200;
 

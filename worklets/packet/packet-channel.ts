@@ -2,8 +2,7 @@
 
 import { sameBytes } from "../../gsm/bytes";
 import type { Channel } from "../../gsm/channel";
-import { isDummyBlock } from "../../gsm/gprs/coding-schemes";
-import { DATA_PAYLOAD } from "../../gsm/gprs/data-block";
+import { DATA_PAYLOAD, isDummyBlock } from "../../gsm/gprs/coding-schemes";
 import type { PcuMessage } from "../../gsm/gprs/pcu";
 import { clamp, modulo } from "../../gsm/numbers";
 import { BURSTS_PER_BLOCK, type FrameUse, frameUse, PDCH } from "../../gsm/tdma/multiframe";

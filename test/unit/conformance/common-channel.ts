@@ -5,7 +5,7 @@ import { decodeBroadcast, encodeBroadcast } from "../../../gsm/layer3/layer3";
 import { encodeWarning } from "../../../gsm/layer3/warning";
 import { range } from "../../../gsm/numbers";
 import { encodePages, pageBlocks } from "../../../gsm/sms/broadcast";
-import { pagedIdentities } from "../../../gsm/tdma/paging";
+import { pagedIdentities } from "../../../gsm/layer3/paging";
 import { inbox, notes, runFor, runUntil } from "../../support/lab";
 import { ACTIVATE, SDCCH } from "../../support/rsl-requests";
 import { ScriptedBsc } from "../../support/scripted-bsc";

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { fromHex, padded, toHex } from "../../../gsm/bytes";
 import { decodeFrequencyList, encodeFrequencyList } from "../../../gsm/layer3/frequency-list";
 import { decodeBroadcast, dissectBroadcast, restOctets } from "../../../gsm/layer3/layer3";
+import { packPages } from "../../../gsm/layer3/paging";
 
 const block = (hex) => padded(fromHex(hex), 23);
 
@@ -54,4 +55,11 @@ test.each(["49", "01"])("SI2ter is read behind the pseudo length %s, whatever it
 
 test("an empty notification channel is known for what it is", () => {
   expect(decodeBroadcast(block("05 0620"))).toEqual({ type: "notificationNch" });
+});
+
+test.each([
+  [[1, 2, 3], "49 0622 90 00000000 00000001 1705f400000002 eb"],
+  [[0, 0, 1, 2], "4d 0624 00 00000000 00000001 00000002 00000003 b3"],
+])("pagings that need the channels %j say so for the later phones in the rest octets", (needs, hex) => {
+  expect(packPages(needs.map((needed, tmsi) => ({ identity: { kind: "tmsi", tmsi }, needed })))).toEqual(block(hex));
 });

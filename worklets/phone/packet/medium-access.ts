@@ -2,9 +2,9 @@
 
 import { DecodeError } from "../../../gsm/codec/codec";
 import { decode } from "../../../gsm/codec/values";
-import { isDummyBlock } from "../../../gsm/gprs/coding-schemes";
+import { DATA_PAYLOAD, isDummyBlock } from "../../../gsm/gprs/coding-schemes";
 import { type Addressee, DownlinkControl, type DownlinkMessage, UplinkControl } from "../../../gsm/gprs/control";
-import { DATA_PAYLOAD, type DownlinkData, downlinkData, withoutSpareBits } from "../../../gsm/gprs/data-block";
+import { type DownlinkData, downlinkData, withoutSpareBits } from "../../../gsm/gprs/data-block";
 import { range } from "../../../gsm/numbers";
 import { TIMESLOTS } from "../../../gsm/tdma/time";
 import type {

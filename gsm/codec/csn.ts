@@ -1,10 +1,10 @@
 // The constructs of CSN.1, in which rest octets and RLC/MAC messages are written (TS 24.007 annex B).
 
 import { PADDING } from "../bytes";
-import type { Codec, Decoded } from "../codec/codec";
-import { flagged } from "../codec/struct";
-import { flag, invalid } from "../codec/values";
-import { Writer } from "../codec/writer";
+import type { Codec, Decoded } from "./codec";
+import { flagged } from "./struct";
+import { flag, invalid } from "./values";
+import { Writer } from "./writer";
 
 function paddingBit(position: number): number {
   return (PADDING >> (7 - (position & 7))) & 1;
