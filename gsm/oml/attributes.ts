@@ -55,6 +55,8 @@ const channelCombination = named(8, {
   pdch: 0x0d,
   ipAccessDynamic: 0x80,
   osmocomDynamic: 0x90,
+  // What osmo-bsc sends for a timeslot that its configuration leaves out.
+  none: 0xff,
 });
 export type ChannelCombination = Decoded<typeof channelCombination>;
 

@@ -6,6 +6,8 @@ import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 
 export const WEBBTS = resolve("dist/webbts.js");
+/** Shorter than a test may take, so that a failure shows what the program printed. */
+const PATIENCE_MS = 180_000;
 
 /** Runs a program to its end. */
 export function run(command, args, input?) {
@@ -49,10 +51,16 @@ export class Background {
 
   /** Waits until it has printed this, and returns the match. */
   async prints(pattern) {
+    const signal = AbortSignal.timeout(PATIENCE_MS);
     while (!pattern.test(this.printed)) {
-      const ended = await Promise.race([once(this.child, "printed").then(() => false), this.ended]);
-      if (ended && !pattern.test(this.printed))
-        throw new Error(`It ended without printing ${pattern}:\n${this.printed}`);
+      const isOver = await Promise.race([
+        once(this.child, "printed", { signal }).then(
+          () => false,
+          () => true,
+        ),
+        this.ended,
+      ]);
+      if (isOver && !pattern.test(this.printed)) throw new Error(`It never printed ${pattern}:\n${this.printed}`);
     }
     return pattern.exec(this.printed)[0];
   }

@@ -37,6 +37,8 @@ export class Trx {
   carrier?: Carrier;
 
   private readonly dynamic = new Map<number, DynamicTimeslot>();
+  /** Timeslots that have been configured to carry nothing. */
+  private readonly unused = new Set<number>();
   private powerReductionDb = 0;
 
   constructor(
@@ -60,7 +62,7 @@ export class Trx {
     this.channels = range(TIMESLOTS).map((tn) =>
       equipment.createObject(channelObject(0, number, tn), {
         isSupported: () => this.radioCarrier.enabled,
-        isConfigured: () => this.timeslots[tn] !== undefined,
+        isConfigured: () => this.timeslots[tn] !== undefined || this.unused.has(tn),
         start: this.applyTimeslot.bind(this, tn, true),
         stop: this.applyTimeslot.bind(this, tn, false),
       }),
@@ -107,6 +109,10 @@ export class Trx {
     const hops = message.hsn !== undefined || message.maio !== undefined;
     const hopping = hops ? { hsn, maio, arfcns: [...new Set(arfcns)].sort((a, b) => a - b) } : undefined;
     if (message.startingTime) return STARTING_TIME;
+    if (combination === "none" && (tn > 0 || this.number > 0)) {
+      this.setTimeslot(tn, undefined);
+      return undefined;
+    }
     if (hops && this.equipment.trxs.length === 1)
       return cannotHop("with one carrier", "Give --carriers 2 or more, or set `hopping enabled 0` on every timeslot.");
     if (tsc > HIGHEST_TSC) return outOfRange(`the TSC of timeslot ${tn}`, tsc);
@@ -122,11 +128,8 @@ export class Trx {
       hopping &&
       (checkHopping(hopping, tn, combination, this.equipment.carrier?.arfcn) ??
         this.checkPlanWith(this.carrier, this.timeslots.with(tn, timeslot)));
-    if (refusal) return refusal;
-    this.timeslots[tn] = timeslot;
-    const changed = JSON.stringify(timeslot) !== JSON.stringify(before);
-    if (changed && isApplied(this.channels[tn])) this.applyTimeslot(tn, true);
-    return undefined;
+    if (!refusal) this.setTimeslot(tn, timeslot);
+    return refusal;
   }
 
   setArfcn(arfcn: number | undefined): Refusal | undefined {
@@ -140,6 +143,13 @@ export class Trx {
 
   refreshCarrier(): void {
     if (isApplied(this.radioCarrier)) this.applyCarrier();
+  }
+
+  private setTimeslot(tn: number, timeslot: Timeslot | undefined): void {
+    const changed = JSON.stringify(timeslot) !== JSON.stringify(this.timeslots[tn]);
+    this.timeslots[tn] = timeslot;
+    if (!timeslot) this.unused.add(tn);
+    if (changed && isApplied(this.channels[tn])) this.applyTimeslot(tn, true);
   }
 
   private canRun(kind: TimeslotKind, tn: number): boolean {

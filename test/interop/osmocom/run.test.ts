@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { grGsm } from "../../support/gr-gsm";
 import {
@@ -66,6 +67,14 @@ test.each(["1", "3"])(
     expect(blocks.map(({ fn }) => fn)).toEqual(blocks.map((_, index) => blocks[0].fn + 51 * index));
   },
 );
+
+test("the manual's `network` is enough for osmo-bsc, and both phones register", async () => {
+  const [network] = /^ {4}network\n( {5}.*\n)+/m.exec(readFileSync("docs/osmocom.md", "utf8"));
+  const config = CIRCUIT_CONFIG.replace(/^network\n( .*\n)+/m, network.replace(/^ {4}/gm, ""));
+  expect(config).not.toContain("timeslot 3");
+  const run = await runOnCore(config);
+  await run.prints(/(The network accepted it[^]*){2}/);
+});
 
 test("a configuration that needs EGPRS is named as the reason why osmo-bsc hangs up", async () => {
   const run = await runOnCore(FULL_CONFIG.replace("gprs mode gprs", "gprs mode egprs"));

@@ -84,6 +84,7 @@ test.each([
   [{ type: "setRadioCarrierAttributes", object: CARRIER, arfcns: [1, 2] }, "notSupported"],
   [{ type: "setChannelAttributes", object: channelObject(0, 0, 7), combination: "tchHSingle" }, "notSupported"],
   [{ type: "setChannelAttributes", object: channelObject(0, 0, 0), combination: "sdcch8" }, "notSupported"],
+  [{ type: "setChannelAttributes", object: channelObject(0, 0, 0), combination: "none" }, "notSupported"],
   [
     { type: "setChannelAttributes", object: channelObject(0, 0, 1), combination: "sdcch8", hsn: 1, maio: 0 },
     "notSupported",
@@ -156,4 +157,19 @@ test("locking a timeslot ends its channel with a failure indication, and leaves 
   });
   expect(activeChannels(bsc.lab).map(({ channel }) => channel)).toEqual([ACTIVATE_SPEECH.channel]);
   expect(bsc.ask("rsl", ACTIVATE).cause).toBe("radioResourceNotAvailable");
+});
+
+test("a timeslot that is configured as none stays enabled, and carries no channel", async () => {
+  const bsc = await ScriptedBsc.inService();
+  const object = channelObject(0, 0, ACTIVATE_SPEECH.channel.tn);
+  expect(bsc.ask("rsl", ACTIVATE_SPEECH).type).toBe("channelActivationAck");
+  expect(bsc.ask("oml", { type: "setChannelAttributes", object, combination: "none" }).type).toBe(
+    "setChannelAttributesAck",
+  );
+  expect(bsc.ask("oml", { type: "opstart", object }).type).toBe("opstartAck");
+  expect([bsc.lab.cells[0].session.equipment.trxs[0].channels[object.tn].enabled, activeChannels(bsc.lab)]).toEqual([
+    true,
+    [],
+  ]);
+  expect(bsc.ask("rsl", ACTIVATE_SPEECH).type).toBe("channelActivationNack");
 });
