@@ -11,10 +11,10 @@ import type { MultiRate } from "../../gsm/speech/multi-rate";
 import { channelsOf } from "../../gsm/tdma/multiframe";
 import { framesIn } from "../../gsm/tdma/time";
 import type { ChannelSettings, HandoverSettings, PowerOrder, TimeslotSettings } from "../../worklets/interface/cell";
-import type { CipherSetting, TrafficMode } from "../../worklets/interface/channel";
+import { type CipherSetting, LONGEST_TIMING_ADVANCE, type TrafficMode } from "../../worklets/interface/channel";
 import { RslRefusal } from "./rsl-refusal";
 import { checkedSacchFilling } from "./system-information";
-import { LONGEST_TIMING_ADVANCE, type Trx } from "./trx";
+import type { Trx } from "./trx";
 
 const KEY_OCTETS = { "A5/1": 8, "A5/3": 8, "A5/4": 16 };
 const DEFAULTS = { radioLinkTimeout: 32, t3105: 100, ny1: 17 };

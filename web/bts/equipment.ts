@@ -7,11 +7,12 @@ import type { OmlOf } from "../../gsm/oml/oml";
 import type { RslMessage } from "../../gsm/rsl/rsl";
 import type { Hopping } from "../../gsm/tdma/hopping";
 import type { TimeslotSettings } from "../../worklets/interface/cell";
+import { LONGEST_TIMING_ADVANCE } from "../../worklets/interface/channel";
 import type { BtsContext } from "./context";
 import { GprsObjects } from "./gprs-objects";
 import { type Behaviour, ManagedObject } from "./managed-object";
 import { outOfRange, type Refusal, STARTING_TIME } from "./oml-refusal";
-import { LONGEST_TIMING_ADVANCE, Trx } from "./trx";
+import { Trx } from "./trx";
 
 export type BtsAttributes = Omit<OmlOf<"setBtsAttributes">, "type" | "object">;
 

@@ -10,6 +10,7 @@ import type { Hopping } from "../../gsm/tdma/hopping";
 import { colourCode } from "../../gsm/tdma/sync";
 import { framesIn, TIMESLOTS } from "../../gsm/tdma/time";
 import type { TimeslotSettings } from "../../worklets/interface/cell";
+import { LONGEST_TIMING_ADVANCE } from "../../worklets/interface/channel";
 import { type BtsContext, contextOfTrx } from "./context";
 import { DynamicTimeslot } from "./dynamic-timeslot";
 import type { BtsAttributes, Equipment, EquipmentHandlers } from "./equipment";
@@ -17,7 +18,6 @@ import { cannotHop, carrierFor, checkHopping, checkPlan } from "./frequency-plan
 import type { ManagedObject } from "./managed-object";
 import { outOfRange, type Refusal, STARTING_TIME } from "./oml-refusal";
 
-export const LONGEST_TIMING_ADVANCE = 63;
 const HIGHEST_TSC = 7;
 const SACCH_PERIOD_FRAMES = 104;
 

@@ -37,12 +37,20 @@ test("another device of the same kind is not taken for the chosen one", async ()
   expect(open).not.toHaveBeenCalled();
 });
 
-test("a device that hangs is given up and opened again", async () => {
+test.each([
+  ["has been streaming", true, 5000],
+  ["is still calibrating", false, 30_000],
+])("a device that %s and hangs is given up in time, and opened again", async (_, isRunning, patienceMs) => {
   const never = () => new Promise(() => undefined);
   const open = vi.fn(async () => ({ facts: { samplesPerSymbol: 4 }, setClock: never, close: never }));
   const { connection, clock } = connect(open);
   await eventually(() => expect(connection.open).toBeDefined());
-  clock.ms += 6000;
+  vi.spyOn(connection.open.stream, "isRunning", "get").mockReturnValue(isRunning);
+  const end = vi.spyOn(connection.open, "end");
+  clock.ms += patienceMs;
+  connection.watch();
+  expect(end).not.toHaveBeenCalled();
+  clock.ms++;
   connection.watch();
   await eventually(() => expect(open).toHaveBeenCalledTimes(2));
   expect(connection.problem.cause).toBe("The radio stopped sending samples.");

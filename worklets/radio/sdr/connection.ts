@@ -71,9 +71,12 @@ export class Connection {
 
   /** To be called regularly. */
   watch(): void {
-    if (this.open && this.open.stream.silenceMs > LONGEST_SILENCE_MS) this.open.end(SILENT);
+    const { open } = this;
+    // Before its first samples, a device locks to its reference and calibrates, which takes seconds.
+    if (open && open.stream.silenceMs > (open.stream.isRunning ? LONGEST_SILENCE_MS : LONGEST_STEP_MS))
+      open.end(SILENT);
     // Otherwise a request that hangs while samples flow would hold back every later one, even Stop.
-    if (this.open && this.open.settings.waitedMs > LONGEST_STEP_MS) this.open.end(UNANSWERED);
+    if (open && open.settings.waitedMs > LONGEST_STEP_MS) open.end(UNANSWERED);
     if (this.opening && this.host.now() - this.opening.since > LONGEST_STEP_MS)
       this.opening.giveUp(new Error("it does not answer."));
   }
