@@ -7,6 +7,7 @@ import { RSL_PORT } from "../../../gsm/ipa";
 import { type ObjectId, objectName, UNUSED } from "../../../gsm/oml/objects";
 import { Oml, type OmlMessage, type OmlOf } from "../../../gsm/oml/oml";
 import { colourCode } from "../../../gsm/tdma/sync";
+import { LONGEST_TIMING_ADVANCE } from "../../../worklets/interface/channel";
 import type { Reporter } from "../../trace/trace";
 import type { CellPlan } from "../plan";
 import { RADIO_LINK_TIMEOUT } from "./system-information";
@@ -90,7 +91,7 @@ export class OmlManager {
             type: "setBtsAttributes",
             object,
             connectionFailure: { criterion: "sacchErrors", limit: RADIO_LINK_TIMEOUT },
-            maxTimingAdvance: 63,
+            maxTimingAdvance: LONGEST_TIMING_ADVANCE,
             bcchArfcn: arfcn,
             bsic,
           },

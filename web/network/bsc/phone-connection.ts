@@ -7,6 +7,7 @@ import { Machine, type StateTable, stay, to } from "../../../gsm/machine";
 import type { Encryption } from "../../../gsm/rsl/elements";
 import type { RslMessage, RslOf } from "../../../gsm/rsl/rsl";
 import { SPEECH_VERSIONS } from "../../../gsm/speech/codecs";
+import { LONGEST_TIMING_ADVANCE } from "../../../worklets/interface/channel";
 import { Timer } from "../../clock";
 import type { Connection, ConnectionUser } from "../connection";
 import type { Bsc } from "./bsc";
@@ -153,7 +154,7 @@ export class PhoneConnection implements Connection, ChannelOwner {
   }
 
   private onMeasurement({ phone, report }: RslOf<"measurementResult">): void {
-    this.timingAdvance = Math.min(63, phone?.timingAdvance ?? this.timingAdvance);
+    this.timingAdvance = Math.min(LONGEST_TIMING_ADVANCE, phone?.timingAdvance ?? this.timingAdvance);
     if (!report || !this.call || !this.machine.expects("move")) return;
     const target = this.decision.consider(this.current.cell, report)?.freeChannel(this.call.kind);
     if (target) this.machine.fire("move", target);
