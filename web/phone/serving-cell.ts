@@ -11,6 +11,19 @@ import type { CellName, Neighbour, PhoneCommand } from "../../worklets/interface
 const RESELECT_MARGIN_DB = 3;
 const RESELECT_REPORTS = 5;
 
+/** Each with the other half of its list. Those of SI2ter and SI5ter are in other bands, and are numbered last. */
+const OTHER_HALF = {
+  systemInformation2: "systemInformation2bis",
+  systemInformation2bis: "systemInformation2",
+  systemInformation5: "systemInformation5bis",
+  systemInformation5bis: "systemInformation5",
+} as const;
+type NeighbourList = Layer3Of<keyof typeof OTHER_HALF>;
+
+function isNeighbourList(message: Layer3Message): message is NeighbourList {
+  return message.type in OTHER_HALF;
+}
+
 /** What a phone has learnt about the cell that it listens to. */
 export class ServingCell {
   /** dBm */
@@ -18,7 +31,8 @@ export class ServingCell {
   /** The cell allocation, from which a channel that hops takes its carriers. */
   private arfcns?: readonly number[];
   private broadcasting?: Layer3Of<"systemInformation4">;
-  private neighbourList = "";
+  private readonly neighbourLists = new Map<NeighbourList["type"], number[]>();
+  private lastNeighbours = "";
   private timesOutdone = 0;
   private readonly unread = new Set<string>(["systemInformation2", "systemInformation3", "systemInformation4"]);
 
@@ -78,14 +92,7 @@ export class ServingCell {
     if (message.type === "systemInformation1") this.setAllocation(message.cellChannels);
     if (message.type === "systemInformation3") this.parameters = message;
     if (message.type === "systemInformation4") this.broadcasting = message;
-    if (message.type !== "systemInformation2" && message.type !== "systemInformation5") return;
-    if (message.neighbours.join() === this.neighbourList) return;
-    this.neighbourList = message.neighbours.join();
-    this.command({
-      type: "setNeighbours",
-      arfcns: inReportOrder(decodeFrequencyList(message.neighbours) ?? []),
-      version: listVersion(message.neighbours),
-    });
+    if (isNeighbourList(message)) this.readNeighbours(message);
   }
 
   /** The neighbour to move to, if it is time. They come strongest first. */
@@ -93,5 +100,16 @@ export class ServingCell {
     const best = neighbours.at(0);
     this.timesOutdone = best && best.level > this.level + RESELECT_MARGIN_DB ? this.timesOutdone + 1 : 0;
     return this.timesOutdone >= RESELECT_REPORTS ? best : undefined;
+  }
+
+  /** Measurement reports number both halves as one list (TS 44.018 §10.5.2.20). */
+  private readNeighbours({ type, neighbours }: NeighbourList): void {
+    const own = decodeFrequencyList(neighbours) ?? [];
+    this.neighbourLists.set(type, own);
+    const arfcns = inReportOrder([...new Set([...own, ...(this.neighbourLists.get(OTHER_HALF[type]) ?? [])])]);
+    const version = listVersion(neighbours);
+    const summary = [version, ...arfcns].join();
+    if (summary !== this.lastNeighbours) this.command({ type: "setNeighbours", arfcns, version });
+    this.lastNeighbours = summary;
   }
 }
