@@ -81,6 +81,7 @@ export const MESSAGE_MEANINGS: Readonly<Record<string, string>> = {
   "IMMEDIATE ASSIGNMENT": "Gives a channel to whoever sent the quoted access burst.",
   "IMMEDIATE ASSIGNMENT REJECT": "No channel is free.",
   "PAGING REQUEST 1, PAGING REQUEST 2, PAGING REQUEST 3": "Calls up to two, three or four phones.",
+  "NOTIFICATION NCH": "Lists the group calls in the cell.",
   "PAGING RESPONSE": "The first message of a phone that was paged.",
   "CLASSMARK ENQUIRY, CLASSMARK CHANGE": "The network asks what the phone can do, and the phone says.",
   "CIPHERING MODE COMMAND": "The last message in clear: tells the phone which cipher to start.",

@@ -19,6 +19,7 @@ export type CallState =
   | "active"
   | "disconnecting"
   | "releasing"
+  | "releasingAgain"
   | "ended";
 
 /** What takes up a SETUP: CALL PROCEEDING from the network, CALL CONFIRMED from a phone. */
@@ -75,9 +76,10 @@ const CALL_LEG: StateTable<CallState, Events, CallLeg> = {
     ringing: { ...clearing, answer: to("answering", "sendConnect") },
     answering: { ...clearing, connectAcknowledge: to("active", "indicateActive") },
     active: clearing,
-    disconnecting: { disconnect: to("releasing", "sendRelease"), timeout: to("releasing", "sendRelease") },
+    disconnecting: { disconnect: to("releasing", "sendRelease"), timeout: to("releasing", "insistOnRelease") },
     // §5.4.5: when two RELEASEs cross, neither is answered.
-    releasing: { release: to("ended", "finish"), timeout: to("ended", "finish") },
+    releasing: { release: to("ended", "finish"), timeout: to("releasingAgain", "sendRelease") },
+    releasingAgain: { release: to("ended", "finish"), timeout: to("ended", "finish") },
     ended: { release: stay(), releaseComplete: stay(), aborted: stay() },
   },
   otherwise: {
@@ -102,6 +104,7 @@ const STATE_NUMBERS: Readonly<Partial<Record<CallState, [phone: number, network:
   active: [10, 10],
   disconnecting: [11, 12],
   releasing: [19, 19],
+  releasingAgain: [19, 19],
 };
 
 export interface CallUser {
@@ -123,6 +126,8 @@ export class CallLeg implements Transaction {
   readonly machine: Machine<CallState, Events, CallLeg>;
   private readonly side: Side;
   private hasEnded = false;
+  private disconnect?: Layer3Of<"disconnect">;
+  private release: Layer3Of<"release"> = { type: "release" };
 
   constructor(
     { side, clock, reporter }: CallSurroundings,
@@ -188,11 +193,18 @@ export class CallLeg implements Transaction {
   }
 
   sendDisconnect(value: CallCause): void {
-    this.send({ type: "disconnect", cause: this.cause(value) });
+    this.disconnect = { type: "disconnect", cause: this.cause(value) };
+    this.send(this.disconnect);
   }
 
   sendRelease(): void {
-    this.send({ type: "release" });
+    this.send(this.release);
+  }
+
+  /** §5.4.3, §5.4.4: the peer has missed the DISCONNECT, so its cause is given again. */
+  insistOnRelease(): void {
+    this.release = { type: "release", cause: this.disconnect?.cause };
+    this.sendRelease();
   }
 
   sendReleaseComplete(): void {
