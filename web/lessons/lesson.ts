@@ -22,7 +22,7 @@ export interface Evidence {
 export interface Step {
   readonly text: string;
   /** What to look at meanwhile. */
-  readonly view: "overview" | "phones" | "tdma" | "follow" | "sequence" | "states" | Place;
+  readonly view: "overview" | "phones" | "tdma" | "sequence" | Place;
   readonly action?: readonly [label: string, act: (lab: Lab) => void];
   /** What was found, in words, once it has happened. */
   readonly finding: (evidence: Evidence) => string | false | undefined;

@@ -30,13 +30,6 @@
     return () => void started.then(() => watch.live.setScope(undefined));
   });
 
-  const recording = $derived(watch.file?.recording);
-  let hadRecording = false;
-  $effect(() => {
-    if (hadRecording && !recording) void useAnalyser().then(({ analyser }) => analyser.closeRecording());
-    hadRecording = !!recording;
-  });
-
   const stoppedAt = $derived(watch.lab.time.stoppedAt);
   $effect(() => {
     if (stoppedAt) watch.selected = stoppedAt;

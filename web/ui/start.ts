@@ -11,17 +11,12 @@ import { labOptions, withOverrides } from "../config/lab-options";
 import { feedGsmtap } from "../trace/gsmtap-feed";
 import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
+import { fetchPart } from "./fetch-part";
 import { ensureSharedMemory } from "./offline/install";
 import { TrxPanel } from "./radio/trx-panel.svelte";
 import { UsbPanel } from "./radio/usb-panel.svelte";
 import { takeTabsSeat } from "./seat";
 import { loadPageSettings, warningsAbout } from "./settings/page-settings";
-
-async function download(url: string): Promise<Response> {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url} could not be loaded (${response.status}). Reload the page.`);
-  return response;
-}
 
 function bridgeAccess(): BridgeAccess {
   const token = new URLSearchParams(location.hash.slice(1)).get("token") ?? "";
@@ -40,7 +35,7 @@ export interface RunningLab {
 export async function startLab(fail: (error: unknown) => void): Promise<RunningLab> {
   // A restarted bridge's address differs only in its fragment, which by itself would not load the page again.
   addEventListener("hashchange", () => location.reload());
-  const [settingsFile, wasmFile] = await Promise.all([download(SETTINGS_PATH), download(wasmUrl)]);
+  const [settingsFile, wasmFile] = await Promise.all([fetchPart(SETTINGS_PATH), fetchPart(wasmUrl)]);
   await ensureSharedMemory(settingsFile);
   const flags = v.parse(LabSettings, await settingsFile.json());
   let onSeatLost = fail;

@@ -7,6 +7,7 @@ import type { LessonRun } from "../lessons/run";
 import { MOST_CELLS } from "../settings";
 import type { Trace, TraceEvent } from "../trace/trace";
 import { addressWith, parameter } from "./address";
+import { useAnalyser } from "./analyser";
 import type { TrxPanel } from "./radio/trx-panel.svelte";
 import type { UsbPanel } from "./radio/usb-panel.svelte";
 import { type ViewName, VIEWS } from "./views";
@@ -45,13 +46,13 @@ export class Watch {
   view = $state(viewInAddress());
   traceMode = $state<"List" | "Sequence" | "States">("List");
   selected = $state.raw<TraceEvent>();
-  file = $state.raw<OpenedFile>();
   /** Files that were dropped on the page, for the Files view to open. */
   dropped = $state.raw<readonly File[]>();
   lesson = $state.raw<LessonRun>();
   usb = $state.raw<UsbPanel>();
   trx = $state.raw<TrxPanel>();
 
+  private opened = $state.raw<OpenedFile>();
   private latest: { readonly lab: Lab };
   private refreshedAt = 0;
   /** Per cell, TRX, timeslot and direction, the frames of the latest bursts. */
@@ -71,6 +72,10 @@ export class Watch {
 
   get bts(): Bts {
     return this.lab.cells[this.cell];
+  }
+
+  get file(): OpenedFile | undefined {
+    return this.opened;
   }
 
   /** Of the open file, or else of the lab. */
@@ -94,6 +99,14 @@ export class Watch {
     this.view = view;
   }
 
+  /** Has the views show this file, or without one the lab again. */
+  showFile(file: OpenedFile | undefined): void {
+    if (this.opened?.recording && !file?.recording)
+      void useAnalyser().then(({ analyser }) => analyser.closeRecording());
+    this.opened = file;
+    this.selected = undefined;
+  }
+
   /** After an order, so that its effect shows at once. */
   refresh(): void {
     this.latest = { lab: this.live };
@@ -104,12 +117,12 @@ export class Watch {
     return frame >= 0 && frame <= this.frame && this.bursts[place(this.cell, trx, frame, tn, uplink)] === frame;
   }
 
-  /** The last such burst, on this timeslot or on any. */
-  lastBurst(uplink: boolean, onlyTn?: number): Slot | undefined {
+  /** The last such burst, on any timeslot. */
+  lastBurst(uplink: boolean): Slot | undefined {
     const now = this.frame;
     for (let slot = TIMESLOTS * (now + 1) - 1; slot > TIMESLOTS * (now - REMEMBERED_FRAMES / 2); slot--) {
       const [frame, tn] = [Math.floor(slot / TIMESLOTS), slot % TIMESLOTS];
-      if ((onlyTn ?? tn) === tn && this.sawBurst({ frame, tn }, uplink)) return { frame, tn };
+      if (this.sawBurst({ frame, tn }, uplink)) return { frame, tn };
     }
     return undefined;
   }

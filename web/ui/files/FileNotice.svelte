@@ -2,16 +2,12 @@
   import type { Watch } from "../watch.svelte";
 
   const { watch }: { watch: Watch } = $props();
-
-  function close(): void {
-    watch.file = watch.selected = undefined;
-  }
 </script>
 
 {#if watch.file}
   <span class="row">
     <b class="clipped"><bdi>{watch.file.name}</bdi></b>
-    <button onclick={close}>Back to the lab</button>
+    <button onclick={() => watch.showFile(undefined)}>Back to the lab</button>
   </span>
 {/if}
 

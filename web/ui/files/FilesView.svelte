@@ -22,12 +22,12 @@
     openRefusal = undefined;
     progress = 0;
     try {
-      watch.file = await openFiles(files, { format, sampleRate: typedRate ?? 4 * SYMBOL_RATE }, (done) => {
+      const file = await openFiles(files, { format, sampleRate: typedRate ?? 4 * SYMBOL_RATE }, (done) => {
         if (progress !== undefined) progress = done;
       });
-      watch.selected = undefined;
+      watch.showFile(file);
       watch.traceMode = "List";
-      watch.show(watch.file.recording ? "air" : "trace");
+      watch.show(file.recording ? "air" : "trace");
     } catch (error) {
       openRefusal = `${files[0].name} could not be opened. ${messageOf(error)}`;
     } finally {

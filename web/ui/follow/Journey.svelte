@@ -155,7 +155,6 @@
   </Step>
   <Step
     title="Equaliser"
-    spec=""
     text="It learns the echoes from the training sequence and finds the likeliest bits; longer is surer. {wrong > 0
       ? `The channel flipped ${plural(wrong, 'bit')}, marked ×.`
       : 'All came through.'}"
@@ -164,7 +163,6 @@
   </Step>
   <Step
     title="Deinterleaving"
-    spec=""
     text="{journey.algorithm ? 'Deciphered and put' : 'Put'} back in order{flipped > 0
       ? `, the errors lie apart: ${flipped} among the 456`
       : ''}."
@@ -190,7 +188,6 @@
   </Step>
   <Step
     title="Parity check"
-    spec=""
     text={journey.parityHolds
       ? "The Fire code holds, so the block is good."
       : `The Fire code fails, so the block is thrown away.${logical === "sdcch" ? " LAPDm will send it again." : ""}`}

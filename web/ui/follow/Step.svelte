@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
 
-  const { title, spec, text, children }: { title: string; spec: string; text: string; children?: Snippet } = $props();
+  const { title, spec, text, children }: { title: string; spec?: string; text: string; children?: Snippet } = $props();
 </script>
 
 <li>

@@ -14,8 +14,8 @@ export interface Bit {
   readonly coded?: number;
 }
 
-export const DATA_BITS = 184;
-export const PARITY_BITS = 40;
+const DATA_BITS = 184;
+const PARITY_BITS = 40;
 export const BURST_BITS = 148;
 const SUREST = 127;
 
@@ -24,8 +24,7 @@ const PARTS = NORMAL_BURST.parts.flatMap(([part, bits]) =>
   part === "guard" ? [] : Array.from({ length: bits }, () => part),
 );
 
-export type Stage =
-  "plain" | "coded" | "clear" | "keystream" | "ciphered" | "soft" | "softCoded" | "mended" | "decoded";
+type Stage = "plain" | "coded" | "clear" | "keystream" | "ciphered" | "soft" | "softCoded" | "mended" | "decoded";
 
 export function stagesOf(journey: BlockJourney): Record<Stage, Bit[]> {
   const { plain, coded, positions, clearBursts, bursts, received, softCoded, decoded, parityHolds } = journey;
@@ -63,6 +62,7 @@ export function stagesOf(journey: BlockJourney): Record<Stage, Bit[]> {
     clear: inBursts(clearBursts),
     keystream: inBursts(bursts.map((bit, position) => bit ^ clearBursts[position])).map((bit) => ({
       ...bit,
+      // Only data bits are ciphered, and this draws the others with no height.
       sureness: bit.coded === undefined ? -1 / 6 : 1,
     })),
     ciphered,

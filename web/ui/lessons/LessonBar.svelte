@@ -19,8 +19,8 @@
 
   function show(view: Step["view"]): void {
     watch.selected = undefined;
-    if (view === "sequence" || view === "states") {
-      watch.traceMode = view === "sequence" ? "Sequence" : "States";
+    if (view === "sequence") {
+      watch.traceMode = "Sequence";
       watch.show("trace");
     } else if (view === "sent" || view === "heard" || view === "phone") {
       watch.place = view;

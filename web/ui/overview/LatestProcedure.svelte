@@ -18,7 +18,7 @@
   );
 
   function onselect(event: TraceEvent): void {
-    watch.file = undefined;
+    watch.showFile(undefined);
     watch.selected = event;
     watch.traceMode = "Sequence";
     watch.show("trace");

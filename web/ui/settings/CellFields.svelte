@@ -6,6 +6,7 @@
   import { arfcnRange } from "../../config/lab-file";
   import { MAST_SPACING_METRES } from "../../road";
   import { MOST_CELLS } from "../../settings";
+  import { megahertz } from "../format";
   import Field from "./Field.svelte";
   import Fields from "./Fields.svelte";
   import type { SettingsForm } from "./form.svelte";
@@ -16,7 +17,7 @@
   const { bridge } = $derived(form.page);
   const carrier = $derived(findCarrier(cell.arfcn, cell.band));
   const frequency = $derived(
-    carrier?.band === cell.band ? `${(carrier.downlinkHz / 1e6).toFixed(1)} MHz downlink` : arfcnRange(cell.band),
+    carrier?.band === cell.band ? `${megahertz(carrier.downlinkHz)} downlink` : arfcnRange(cell.band),
   );
 
   function chooseBand(band: Band): void {

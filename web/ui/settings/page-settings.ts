@@ -28,7 +28,7 @@ export function pageSettings(): PageSettings {
   return current;
 }
 
-async function downloadLabFile(token: string): Promise<LabFile> {
+async function fetchLabFile(token: string): Promise<LabFile> {
   const response = await fetch(CONFIG_PATH, { headers: { Authorization: `Bearer ${token}` }, cache: "no-store" });
   if (!response.ok)
     throw new Error("The bridge does not accept this page's token. Open the whole address that it last printed.");
@@ -47,7 +47,7 @@ function readLink(): { shared?: LabFile; linkProblem?: string } {
 
 /** `token` is asked for only if the bridge has a lab file. */
 export async function loadPageSettings(bridge: LabSettings, token: () => string): Promise<PageSettings> {
-  const original = bridge.hasConfig ? await downloadLabFile(token()) : defaultLabFile();
+  const original = bridge.hasConfig ? await fetchLabFile(token()) : defaultLabFile();
   const store = new SettingsStore(bridge.hasConfig ? token() : undefined);
   const own = store.load() ?? original;
   const { shared, linkProblem } = readLink();

@@ -4,6 +4,7 @@
   import { ANY_STATE, draw, LINE_PIXELS } from "./state-layout";
 
   const { chart, from, to }: { chart: StateChart; from: string; to: string } = $props();
+  // The props change with every refresh, and the layout is too slow to be done again each time.
   const steadyChart = $derived(chart);
   const { width, height, states, arrows } = $derived(draw(steadyChart));
   const taken = $derived(
