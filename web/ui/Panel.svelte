@@ -4,7 +4,7 @@
   const { title, tools, children }: { title: string; tools?: Snippet; children: Snippet } = $props();
 </script>
 
-<section aria-label={title}>
+<section class="card" aria-label={title}>
   <header>
     <h2>{title}</h2>
     {@render tools?.()}
@@ -19,9 +19,6 @@
     min-width: 0;
     min-height: 0;
     overflow: hidden;
-    border: 1px solid var(--line);
-    border-radius: 8px;
-    background: var(--panel);
   }
 
   header {

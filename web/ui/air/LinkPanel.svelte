@@ -29,7 +29,7 @@
   const of = (key: keyof Measurement): (number | undefined)[] => measurements.map((measurement) => measurement[key]);
 </script>
 
-<section aria-label="Measurements">
+<section class="card" aria-label="Measurements">
   {#if measurements.length > 0}
     <Plot
       title="Level"
@@ -73,9 +73,6 @@
     display: grid;
     grid-template: minmax(0, 1fr) / repeat(3, minmax(0, 1fr));
     padding: 6px 2px 2px;
-    border: 1px solid var(--line);
-    border-radius: 8px;
-    background: var(--panel);
   }
 
   p {

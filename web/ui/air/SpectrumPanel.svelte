@@ -15,7 +15,7 @@
   });
 </script>
 
-<section aria-label="Spectrum">
+<section class="card" aria-label="Spectrum">
   {#if answer.value && !Number.isNaN(answer.value.spectra.mean[0])}
     {@const { spectra, frame } = answer.value}
     {@const top = Math.max(-90, 10 * Math.ceil(Math.max(...spectra.mean) / 10) + 10)}
@@ -40,9 +40,6 @@
     display: grid;
     grid-template: minmax(0, 1fr) / minmax(0, 1fr) minmax(0, 2fr);
     padding: 6px 2px 2px;
-    border: 1px solid var(--line);
-    border-radius: 8px;
-    background: var(--panel);
   }
 
   p {

@@ -2,10 +2,10 @@
   import { range } from "../../../gsm/numbers";
   import { MULTIFRAMES } from "../../../gsm/tdma/multiframe";
   import { TIMESLOTS } from "../../../gsm/tdma/time";
-  import { CHANNEL_LEGEND } from "../tdma/channel-legend";
+  import Panel from "../Panel.svelte";
+  import Legend from "../tdma/Legend.svelte";
   import TrxChoice from "../tdma/TrxChoice.svelte";
   import MultiframeRow from "./MultiframeRow.svelte";
-  import Panel from "../Panel.svelte";
   import type { Watch } from "../watch.svelte";
 
   const { watch }: { watch: Watch } = $props();
@@ -32,11 +32,7 @@
       </div>
     {/each}
   </div>
-  <ul>
-    {#each Object.entries(CHANNEL_LEGEND) as [channel, { letter, name, purpose }] (channel)}
-      <li title={purpose}><b style:color="var(--{channel})">{letter}</b> {name}</li>
-    {/each}
-  </ul>
+  <footer><Legend /></footer>
 </Panel>
 
 <style>
@@ -67,12 +63,7 @@
     gap: 1px;
   }
 
-  ul {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 0 16px;
+  footer {
     padding: 2px 12px 8px 104px;
-    color: var(--muted);
-    font-size: 12px;
   }
 </style>

@@ -45,7 +45,7 @@
 
 <!-- Not a form element: Enter in a field must not restart the lab. -->
 <div class="settings" bind:this={root}>
-  <div class="bar">
+  <div class="card bar">
     <div class="actions">
       <button
         class="primary"
@@ -130,9 +130,6 @@
     position: sticky;
     top: 0;
     z-index: 1;
-    border: 1px solid var(--line);
-    border-radius: 8px;
-    background: var(--panel);
   }
 
   .actions {
@@ -166,16 +163,6 @@
     /* At most three across. */
     grid-template-columns: repeat(auto-fill, minmax(min(100%, max(410px, 30%)), 1fr));
     gap: 8px;
-  }
-
-  .settings :global(input:where(:not([type="checkbox"]))) {
-    height: 24px;
-    padding: 0 8px;
-    border: 1px solid var(--line);
-    border-radius: 4px;
-    background: var(--panel);
-    color: inherit;
-    font: inherit;
   }
 
   .settings :global(::placeholder) {

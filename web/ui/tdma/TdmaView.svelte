@@ -6,8 +6,8 @@
   import type { Slot } from "../../../worklets/interface/analyser";
   import Panel from "../Panel.svelte";
   import type { Watch } from "../watch.svelte";
-  import { CHANNEL_LEGEND } from "./channel-legend";
   import FrameRow from "./FrameRow.svelte";
+  import Legend from "./Legend.svelte";
   import SlotDetail from "./SlotDetail.svelte";
   import TrxChoice from "./TrxChoice.svelte";
 
@@ -34,12 +34,7 @@
   <Panel title="Multiframes">
     {#snippet tools()}
       <TrxChoice {watch} />
-      <ul>
-        {#each Object.entries(CHANNEL_LEGEND) as [channel, { letter, name, purpose }] (channel)}
-          <li title={purpose}><b style:color="var(--{channel})">{letter}</b> {name}</li>
-        {/each}
-        <li>Solid: on the air</li>
-      </ul>
+      <Legend note="Solid: on the air" />
     {/snippet}
     <div class="slots" role="presentation" onpointerleave={() => (pointed = undefined)}>
       <span></span>
@@ -107,14 +102,6 @@
 <style>
   .view {
     grid-template-rows: minmax(0, 1fr) auto;
-  }
-
-  ul {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 0 14px;
-    color: var(--muted);
-    font-size: 12px;
   }
 
   .slots {
