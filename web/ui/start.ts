@@ -13,8 +13,8 @@ import { Lab } from "../lab";
 import { DEFAULT_SEED, LabSettings } from "../settings";
 import { fetchPart } from "./fetch-part";
 import { ensureSharedMemory } from "./offline/install";
-import { TrxPanel } from "./radio/trx-panel.svelte";
-import { UsbPanel } from "./radio/usb-panel.svelte";
+import { TrxControls } from "./radio/trx-controls.svelte";
+import { UsbControls } from "./radio/usb-controls.svelte";
 import { takeTabsSeat } from "./seat";
 import { loadPageSettings, warningsAbout } from "./settings/page-settings";
 
@@ -27,8 +27,8 @@ function bridgeAccess(): BridgeAccess {
 
 export interface RunningLab {
   readonly lab: Lab;
-  readonly usb?: UsbPanel;
-  readonly trx?: TrxPanel;
+  readonly usb?: UsbControls;
+  readonly trx?: TrxControls;
 }
 
 /** `fail` is called if the lab stops later. */
@@ -87,6 +87,6 @@ export async function startLab(fail: (error: unknown) => void): Promise<RunningL
 
   // Chrome does not freeze a hidden tab that holds a lock.
   void navigator.locks.request("webbts", { mode: "shared" }, () => new Promise(() => undefined));
-  if (settings.trx) return { lab, trx: new TrxPanel(settings.trx, await worker.trxRadio(), stop) };
-  return { lab, usb: radio && new UsbPanel(await worker.usbRadio(), lab, stop) };
+  if (settings.trx) return { lab, trx: new TrxControls(settings.trx, await worker.trxRadio(), stop) };
+  return { lab, usb: radio && new UsbControls(await worker.usbRadio(), lab, stop) };
 }

@@ -8,8 +8,8 @@ import { MOST_CELLS } from "../settings";
 import type { Trace, TraceEvent } from "../trace/trace";
 import { addressWith, parameter } from "./address";
 import { useAnalyser } from "./analyser";
-import type { TrxPanel } from "./radio/trx-panel.svelte";
-import type { UsbPanel } from "./radio/usb-panel.svelte";
+import type { TrxControls } from "./radio/trx-controls.svelte";
+import type { UsbControls } from "./radio/usb-controls.svelte";
 import { type ViewName, VIEWS } from "./views";
 
 /** Figures that change faster than this cannot be read. */
@@ -49,8 +49,8 @@ export class Watch {
   /** Files that were dropped on the page, for the Files view to open. */
   dropped = $state.raw<readonly File[]>();
   lesson = $state.raw<LessonRun>();
-  usb = $state.raw<UsbPanel>();
-  trx = $state.raw<TrxPanel>();
+  usb = $state.raw<UsbControls>();
+  trx = $state.raw<TrxControls>();
 
   private opened = $state.raw<OpenedFile>();
   private latest: { readonly lab: Lab };

@@ -2,7 +2,7 @@
   import PhonesPanel from "../phones/PhonesPanel.svelte";
   import DiagnosisPanel from "../radio/DiagnosisPanel.svelte";
   import RadioPanel from "../radio/RadioPanel.svelte";
-  import TrxView from "../radio/TrxView.svelte";
+  import TrxPanel from "../radio/TrxPanel.svelte";
   import type { Watch } from "../watch.svelte";
   import Chain from "./Chain.svelte";
   import LatestProcedure from "./LatestProcedure.svelte";
@@ -17,7 +17,7 @@
     {#if watch.usb}
       <RadioPanel {watch} usb={watch.usb} />
     {:else if watch.trx}
-      <TrxView trx={watch.trx} />
+      <TrxPanel trx={watch.trx} />
     {/if}
     {#if watch.live.setup.radio}
       <DiagnosisPanel {watch} usb={watch.usb} />

@@ -3,9 +3,9 @@
   import Panel from "../Panel.svelte";
   import Status from "../Status.svelte";
   import type { Watch } from "../watch.svelte";
-  import type { UsbPanel } from "./usb-panel.svelte";
+  import type { UsbControls } from "./usb-controls.svelte";
 
-  const { watch, usb }: { watch: Watch; usb?: UsbPanel } = $props();
+  const { watch, usb }: { watch: Watch; usb?: UsbControls } = $props();
 
   interface Stage {
     readonly name: string;
@@ -23,7 +23,7 @@
   const { trace } = watch.lab;
   $effect(() => trace.subscribe((event) => funnel.read(event)));
 
-  function radioStages({ status, loop }: UsbPanel): Stage[] {
+  function radioStages({ status, loop }: UsbControls): Stage[] {
     return [
       {
         name: "Transmitter",

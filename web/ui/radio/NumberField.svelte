@@ -1,8 +1,8 @@
 <script lang="ts">
   import { ADJUSTMENT_LIMITS } from "./storage";
-  import type { UsbPanel } from "./usb-panel.svelte";
+  import type { UsbControls } from "./usb-controls.svelte";
 
-  const { usb, key, label }: { usb: UsbPanel; key: keyof typeof ADJUSTMENT_LIMITS; label: string } = $props();
+  const { usb, key, label }: { usb: UsbControls; key: keyof typeof ADJUSTMENT_LIMITS; label: string } = $props();
   const [min, max] = $derived(ADJUSTMENT_LIMITS[key]);
 </script>
 

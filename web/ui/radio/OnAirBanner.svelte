@@ -2,7 +2,7 @@
   import type { RadioStatus } from "../../../worklets/interface/usb-radio";
   import Alert from "../Alert.svelte";
   import { megahertz } from "../format";
-  import { hasWebUsb } from "./usb-panel.svelte";
+  import { hasWebUsb } from "./usb-controls.svelte";
 
   interface Transmitter {
     readonly status?: Pick<RadioStatus, "started" | "transmitting" | "problems">;

@@ -5,9 +5,9 @@
   import type { Watch } from "../watch.svelte";
   import NumberField from "./NumberField.svelte";
   import SurveyChart from "./SurveyChart.svelte";
-  import { hasWebUsb, type UsbPanel } from "./usb-panel.svelte";
+  import { hasWebUsb, type UsbControls } from "./usb-controls.svelte";
 
-  const { watch, usb }: { watch: Watch; usb: UsbPanel } = $props();
+  const { watch, usb }: { watch: Watch; usb: UsbControls } = $props();
 
   let band = $state<Band>("dcs1800");
 

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { megahertz } from "../format";
   import Panel from "../Panel.svelte";
-  import type { TrxPanel } from "./trx-panel.svelte";
+  import type { TrxControls } from "./trx-controls.svelte";
 
-  const { trx }: { trx: TrxPanel } = $props();
+  const { trx }: { trx: TrxControls } = $props();
   const { peer, licensed } = $derived(trx.choice);
 </script>
 

@@ -12,17 +12,14 @@ import {
   type UsbRadioControl,
 } from "../../../worklets/interface/usb-radio";
 import type { Lab } from "../../lab";
+import { messageOf } from "../format";
+import { RadioControls } from "./radio-controls.svelte";
 import { keepImages, keptImage, keptImageNames, loadAdjustments, saveAdjustments } from "./storage";
-
-const REFRESH_MS = 150;
-/** If the transmitter is not off by then, the worker is ended, which takes the device away from it. */
-const STOP_PATIENCE_MS = 3000;
 
 export const hasWebUsb = "usb" in navigator;
 
 /** The state behind the radio's views, and what their buttons do. */
-export class UsbPanel {
-  status = $state.raw<RadioStatus>();
+export class UsbControls extends RadioControls<RadioStatus> {
   adjustments = $state.raw(DEFAULT_ADJUSTMENTS);
   images = $state.raw<string[]>([]);
   survey = $state.raw<BandSurvey>();
@@ -35,9 +32,11 @@ export class UsbPanel {
   constructor(
     private readonly radio: Remote<UsbRadioControl>,
     private readonly lab: Lab,
-    private readonly endLab: (reason: Error) => void,
+    endLab: (reason: Error) => void,
   ) {
-    void this.refresh();
+    super(radio, () =>
+      endLab(new Error("The radio did not answer Stop, so it was closed. Unplug it to be sure, and reload.")),
+    );
     void this.attempt(async () => {
       this.images = await keptImageNames();
       const granted = hasWebUsb ? await navigator.usb.getDevices() : [];
@@ -100,16 +99,6 @@ export class UsbPanel {
     return this.attempt(() => this.radio.startCell());
   }
 
-  async stop(): Promise<void> {
-    const lastResort = setTimeout(
-      () =>
-        this.endLab(new Error("The radio did not answer Stop, so it was closed. Unplug it to be sure, and reload.")),
-      STOP_PATIENCE_MS,
-    );
-    await this.radio.stop();
-    clearTimeout(lastResort);
-  }
-
   private async connect({ vendorId, productId, serialNumber }: UsbIdentity): Promise<void> {
     this.device = { vendorId, productId, serialNumber };
     this.clock = this.loop = undefined;
@@ -126,17 +115,12 @@ export class UsbPanel {
     await (this.status?.device ? this.radio.adjust(this.adjustments) : this.connect(this.device));
   }
 
-  private async refresh(): Promise<void> {
-    this.status = await this.radio.status();
-    setTimeout(() => void this.refresh(), REFRESH_MS);
-  }
-
   private async attempt(action: () => Promise<void>): Promise<void> {
     this.refusal = undefined;
     try {
       await action();
     } catch (error) {
-      this.refusal = error instanceof Error ? error.message : String(error);
+      this.refusal = messageOf(error);
     }
   }
 }
