@@ -52,8 +52,19 @@ test("a call outlasts a blocked main thread, a stopped browser, a hidden tab and
   }
 });
 
+test("the lab runs where site data is blocked", async ({ page, openLab }) => {
+  await page.addInitScript(() => {
+    const get = () => {
+      throw new DOMException("Access is denied", "SecurityError");
+    };
+    for (const name of ["localStorage", "sessionStorage"]) Object.defineProperty(globalThis, name, { get });
+  });
+  await openLab("--phones", "0");
+  await expect(page.getByText("On the virtual air")).toBeVisible();
+});
+
 test.describe(() => {
-  test.use({ expectedError: /out of order/ });
+  test.use({ expectedError: /out of order|worker stopped/, expectedCrashes: 2 });
 
   test("a lab whose worker crashes starts afresh and says why, but not for ever", async ({ page, openLab }) => {
     const crash = async () => {

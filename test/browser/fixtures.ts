@@ -1,9 +1,20 @@
 import { test as base, expect } from "@playwright/test";
 import { serve } from "../support/processes";
 
-/** `openLab(...flags)` starts `webbts serve` and opens its page. An error or warning there fails the test, unless it is expected. */
 export const test = base.extend({
   expectedError: [/(?!)/, { option: true }],
+  expectedCrashes: [0, { option: true }],
+  /** The page starts afresh after a crash, which a patient test would not notice. */
+  crashes: [
+    async ({ context, expectedCrashes }, use) => {
+      const crashes = [];
+      context.on("console", (message) => message.text().startsWith("The lab crashed") && crashes.push(message.text()));
+      await use(crashes);
+      expect(crashes).toHaveLength(expectedCrashes);
+    },
+    { auto: true },
+  ],
+  /** `openLab(...flags)` starts `webbts serve` and opens its page. An error or warning there fails the test, unless it is expected. */
   openLab: async ({ page, expectedError }, use) => {
     const servers = [];
     const errors = [];

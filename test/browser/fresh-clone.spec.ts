@@ -1,6 +1,7 @@
 import { cpSync } from "node:fs";
-import { expect, test } from "@playwright/test";
+import { expect } from "@playwright/test";
 import { Background, PAGE_URL, scratchFolder } from "../support/processes";
+import { test } from "./fixtures";
 
 const NOT_IN_A_CLONE = /^(\.git|node_modules|build|dist|test-results)$/;
 const cleanUps = [];

@@ -8,12 +8,13 @@
 
   let watch = $state.raw<Watch>();
   let failure = $state<string>();
-
   let isDismissed = $state(false);
 
   function fail(error: unknown): void {
     if (failure) return;
     failure = messageOf(error);
+    // The page may be about to reload, and only the console keeps the stack.
+    if (watch) console.error("The lab crashed:", error);
     // A real radio goes back on the air only when its user says so.
     if (watch && !watch.live.setup.radio) restartAfter(failure);
     if (watch) watch.usb = watch.trx = undefined;

@@ -8,11 +8,18 @@ const KEY = "webbts-crash";
 const SETTLING_MS = 30_000;
 
 /** What ended the lab before this one. */
-export const earlierCrash = sessionStorage.getItem(KEY) ?? undefined;
-sessionStorage.removeItem(KEY);
+export let earlierCrash: string | undefined;
+/** Where site data is blocked, even looking throws. Then a second crash could not be told from a first. */
+let canRemember = true;
+try {
+  earlierCrash = sessionStorage.getItem(KEY) ?? undefined;
+  sessionStorage.removeItem(KEY);
+} catch {
+  canRemember = false;
+}
 
 export function restartAfter(cause: string): void {
-  if (earlierCrash !== undefined && performance.now() < SETTLING_MS) return;
+  if (!canRemember || (earlierCrash !== undefined && performance.now() < SETTLING_MS)) return;
   // The bridge may be what has gone, and a page that is loaded without it stays gone.
   const attempt = (): void =>
     void fetch(SETTINGS_PATH, { cache: "no-store" }).then(
