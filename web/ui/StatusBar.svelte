@@ -20,7 +20,6 @@
     waiting: { tone: "bad", text: "No BSC" },
   };
 
-  const equipment = $derived(watch.bts.session?.equipment);
   const carrier = $derived(watch.bts.session?.equipment.carrier);
   const stoppedAt = $derived(watch.lab.time.stoppedAt);
 </script>
@@ -44,7 +43,7 @@
     <span>{BANDS[carrier.band].name}</span>
     <span><span class="muted">ARFCN</span> {carrier.arfcn}</span>
     <span><span class="muted">Downlink</span> {megahertz(carrier.downlinkHz)}</span>
-    <span><span class="muted">BSIC</span> {equipment?.attributes.bsic ?? "–"}</span>
+    <span><span class="muted">BSIC</span> {watch.bts.session?.equipment.attributes.bsic ?? "–"}</span>
   {/if}
   <span class="held" role="status">
     {#if watch.lab.time.isPaused}

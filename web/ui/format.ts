@@ -9,7 +9,7 @@ export function dBm(level: number): string {
 }
 
 export function distance(metres: number): string {
-  return metres < 1000 ? `${Math.round(metres)} m` : `${(metres / 1000).toFixed(1)} km`;
+  return Math.abs(metres) < 1000 ? `${signed(metres)} m` : `${signed(metres / 1000, 1)} km`;
 }
 
 export function megahertz(hz: number): string {

@@ -79,7 +79,7 @@
     title={hasLapdm ? "LAPDm frame" : "Block"}
     spec={hasLapdm ? "TS 44.006" : "TS 44.018"}
     text={hasLapdm
-      ? `${shown.title}: address, control and length go before them, and padding fills the 23 octets.`
+      ? `${shown.title}: address, control and length go before the marked octets, and padding fills the 23 octets.`
       : "A common channel has no link layer: the message is padded to 23 octets."}
   >
     <Octets {bytes} from={contentAt} to={contentAt + content.length} />

@@ -10,7 +10,7 @@ export function beginLesson(watch: Watch, name: string): void {
   if (lesson.needsTwoCells && watch.live.cells.length < 2)
     return location.assign(addressWith({ cells: "2", lesson: name }));
   watch.showFile(undefined);
-  watch.cell = watch.phone = 0;
+  watch.cell = watch.trxNumber = watch.phone = 0;
   watch.lesson = new LessonRun(lesson, watch.live);
 }
 

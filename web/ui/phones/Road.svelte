@@ -1,7 +1,7 @@
 <script lang="ts">
   import { range } from "../../../gsm/numbers";
   import { SYMBOL_RATE } from "../../../gsm/tdma/time";
-  import { distance } from "../format";
+  import { distance, signed } from "../format";
   import Panel from "../Panel.svelte";
   import type { Watch } from "../watch.svelte";
 
@@ -50,7 +50,7 @@
         {#each range(last - first + 1) as tick (tick)}
           {@const metres = (first + tick) * step}
           <line class="road" x1={x(metres)} x2={x(metres)} y1="88" y2="93" />
-          <text class="scale" x={x(metres)} y="107">{metres / 1000} km</text>
+          <text class="scale" x={x(metres)} y="107">{signed(metres / 1000)} km</text>
         {/each}
         {#each phones as { index, metres, cell } (index)}
           {#if cell !== undefined}

@@ -165,10 +165,6 @@
     gap: 8px;
   }
 
-  .settings :global(::placeholder) {
-    color: var(--muted);
-  }
-
   .settings :global(select) {
     padding: 0 4px;
   }

@@ -25,7 +25,7 @@
       hint={capacity(combination, tn)}
       problem={form.problemAt(`timeslots[${tn}]`) ?? (tn === 0 ? form.problemAt("timeslots") : undefined)}
       --label="68px"
-      --control="202px"
+      --control="240px"
     >
       {#snippet children(control)}
         <select {...control} bind:value={timeslots[tn]}>

@@ -98,7 +98,9 @@
   }
 
   ul {
-    display: flex;
+    /* A row per TRX. */
+    display: grid;
+    grid-template-columns: repeat(8, auto);
     justify-content: space-between;
     margin-top: 6px;
   }
