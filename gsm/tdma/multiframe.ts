@@ -32,6 +32,8 @@ export interface FrameUse {
 
 export interface Multiframe {
   readonly name: string;
+  /** In frames. The tables hold several multiframes, since a SACCH or PTCCH takes that long to come round. */
+  readonly length: 26 | 51 | 52;
   readonly downlink: readonly FrameUse[];
   readonly uplink: readonly FrameUse[];
   /** The dedicated channels that can be activated on it. */
@@ -82,12 +84,14 @@ const sdcch8 = [
 
 const CCCH: Multiframe = {
   name: "CCCH",
+  length: 51,
   downlink: table([...beacon, ...inBoth(blocks("ccch", [6, 12, 16, 22, 26, 32, 36, 42, 46]))]),
   uplink: table([], RACH),
 };
 
 const CCCH_SDCCH4: Multiframe = {
   name: "CCCH + SDCCH/4",
+  length: 51,
   downlink: table([...beacon, ...inBoth(blocks("ccch", [6, 12, 16])), ...sdcch4]),
   uplink: table(sdcch4, RACH, ANSWER_DELAY),
   dedicated: { kind: "sdcch4", subs: range(4) },
@@ -95,6 +99,7 @@ const CCCH_SDCCH4: Multiframe = {
 
 const SDCCH8: Multiframe = {
   name: "SDCCH/8",
+  length: 51,
   downlink: table(sdcch8),
   uplink: table(sdcch8, IDLE, ANSWER_DELAY),
   dedicated: { kind: "sdcch8", subs: range(8) },
@@ -108,11 +113,12 @@ export function cbchChannel(tn: number): Channel {
 }
 
 /** §6.5.4: the CBCH takes the downlink of SDCCH 2, whose uplink and SACCH then stay empty. */
-function withCbch({ name, downlink, uplink, dedicated }: Multiframe): Multiframe {
+function withCbch({ name, length, downlink, uplink, dedicated }: Multiframe): Multiframe {
   const isTaken = ({ channel, sub }: FrameUse): boolean =>
     sub === CBCH_SUB && (channel === "sdcch" || channel === "sacch");
   return {
     name: `${name} + CBCH`,
+    length,
     downlink: downlink.map((use) =>
       !isTaken(use) ? use : use.channel === "sdcch" ? { ...use, channel: "cbch", sub: 0 } : IDLE,
     ),
@@ -150,6 +156,7 @@ function traffic(kind: "tchF" | "tchH", tn: number): Multiframe {
   });
   return {
     name: kind === "tchF" ? "TCH/F" : "TCH/H",
+    length: 26,
     downlink: frames,
     uplink: frames,
     dedicated: { kind, subs: range(subs) },
@@ -163,7 +170,7 @@ const packetFrames = range(2 * 52).map((fn): FrameUse => {
   return fn % 26 === 12 ? { channel: "ptcch", sub: 0, burst: Math.floor(fn / 26) } : IDLE;
 });
 
-export const PDCH: Multiframe = { name: "PDCH", downlink: packetFrames, uplink: packetFrames };
+export const PDCH: Multiframe = { name: "PDCH", length: 52, downlink: packetFrames, uplink: packetFrames };
 
 const onEveryTimeslot = (multiframe: Multiframe): Multiframe[] => range(TIMESLOTS).map(() => multiframe);
 

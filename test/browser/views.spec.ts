@@ -5,6 +5,7 @@ import { test } from "./fixtures";
 
 const region = (page, name) => page.getByRole("region", { name, exact: true });
 const press = (within, name) => within.getByRole("button", { name, exact: true }).click();
+const frameOf = async (page) => Number(await page.locator("[data-frame]").textContent());
 
 test.beforeEach(async ({ page, openLab }) => {
   await openLab();
@@ -26,24 +27,30 @@ test("Overview, Phones and TDMA show the running cell", async ({ page }) => {
   await expect(registered(page)).toHaveCount(3);
   await press(page.getByRole("article", { name: "Phone 2" }), "Remove");
   const third = page.getByRole("article", { name: "Phone 3" });
-  await third.getByLabel("Kilometres").fill("3");
+  await third.getByLabel("Kilometres").fill("-3");
   await third.getByLabel("Speed in km/h").fill("0");
   await press(third, "Drive");
   await expect(third.getByRole("alert")).toHaveText("The speed must be above zero.");
   await third.getByLabel("Speed in km/h").fill("3000");
   await third.getByLabel("Number").fill("600");
   for (const key of ["Drive", "Call"]) await press(third, key);
-  await expect(page.getByRole("img", { name: "Phone 1 at 600 m, Phone 3 at 3.0 km" })).toBeVisible();
+  await expect(page.getByRole("img", { name: "Phone 1 at 600 m, Phone 3 at −3.0 km" })).toBeVisible();
   await expect(third).toContainText("In a call");
   await expectUsable(page);
 
   await openView(page, "TDMA");
   await expect(row("Timeslot 2, downlink").locator('.lit[data-channel="sacch"]')).toHaveCount(2);
   await row("Timeslot 0, downlink").locator('[data-channel="sch"]').first().hover();
+  // It stays right for longer than the page remembers one burst.
+  await expect.poll(() => frameOf(page)).toBeGreaterThan((await frameOf(page)) + 300);
   await expect(region(page, "Timeslot")).toContainText("Synchronisation burst");
   await expectUsable(page);
   await page.goBack();
   await expect(third).toBeVisible();
+
+  await press(page.getByRole("article", { name: "Phone 1" }), "Remove");
+  await openView(page, "Air");
+  await expect(page.getByLabel("Phone shown").locator(":checked")).toHaveText("Phone 3");
 });
 
 test("Air shows each burst, and time can be stepped through them", async ({ page }) => {
@@ -80,13 +87,12 @@ test("Air shows each burst, and time can be stepped through them", async ({ page
 
   await page.getByLabel("What the mast sends").check();
   await press(page, "Pause");
-  const frame = async () => Number(await page.locator("[data-frame]").textContent());
   // The worker may have been some frames ahead when it was told.
   let start;
   await expect(async () => {
-    start = await frame();
+    start = await frameOf(page);
     await press(page, "Step 51 frames");
-    await expect.poll(frame, { timeout: 2000 }).toBe(start + 51);
+    await expect.poll(() => frameOf(page), { timeout: 2000 }).toBe(start + 51);
   }).toPass();
   await press(page, "Step a frame");
   await expect(burst).toContainText(`frame ${start + 52}, timeslot 0`);

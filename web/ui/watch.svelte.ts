@@ -2,6 +2,7 @@ import { MOST_CARRIERS } from "../../gsm/carriers";
 import { TIMESLOTS } from "../../gsm/tdma/time";
 import type { Place, RecordedCell, Slot } from "../../worklets/interface/analyser";
 import type { Bts } from "../bts/bts";
+import type { Trx } from "../bts/trx";
 import type { Lab } from "../lab";
 import type { LessonRun } from "../lessons/run";
 import { MOST_CELLS } from "../settings";
@@ -10,6 +11,7 @@ import { addressWith, parameter } from "./address";
 import { useAnalyser } from "./analyser";
 import type { TrxControls } from "./radio/trx-controls.svelte";
 import type { UsbControls } from "./radio/usb-controls.svelte";
+import { isOnBcchCarrier } from "./tdma/timeslot";
 import { type ViewName, VIEWS } from "./views";
 
 /** Figures that change faster than this cannot be read. */
@@ -36,11 +38,10 @@ function viewInAddress(): ViewName {
  * times a second.
  */
 export class Watch {
-  /** The cell, the phone and the timeslot that the views show. */
+  /** The cell and the timeslot that the views show. */
   cell = $state(0);
-  /** Only in the timeslot grid and the TDMA view. The analyser has the samples of the first. */
+  /** Only in the timeslot grid and the TDMA view. The analyser has the samples of the BCCH carrier. */
   trxNumber = $state(0);
-  phone = $state(0);
   tn = $state(0);
   place = $state<Place>("sent");
   view = $state(viewInAddress());
@@ -52,7 +53,13 @@ export class Watch {
   usb = $state.raw<UsbControls>();
   trx = $state.raw<TrxControls>();
 
+  private chosenPhone = $state(0);
   private opened = $state.raw<OpenedFile>();
+  /** Derived, so that what reads it runs again only when it changes. */
+  private readonly shownPhone = $derived.by(() => {
+    const present = this.lab.roster.present;
+    return present.includes(this.chosenPhone) ? this.chosenPhone : (present.at(0) ?? this.chosenPhone);
+  });
   private latest: { readonly lab: Lab };
   private refreshedAt = 0;
   /** Per cell, TRX, timeslot and direction, the frames of the latest bursts. */
@@ -72,6 +79,20 @@ export class Watch {
 
   get bts(): Bts {
     return this.lab.cells[this.cell];
+  }
+
+  /** The first that is left stands in for one that was removed. */
+  get phone(): number {
+    return this.shownPhone;
+  }
+
+  set phone(index: number) {
+    this.chosenPhone = index;
+  }
+
+  /** The TRX that `trxNumber` names, while the cell has a BSC. */
+  get shownTrx(): Trx | undefined {
+    return this.bts.session?.equipment.trxs[this.trxNumber];
   }
 
   get file(): OpenedFile | undefined {
@@ -113,16 +134,17 @@ export class Watch {
   }
 
   /** Whether a burst that carried something was on the air in one of the last frames. */
-  sawBurst({ frame, tn }: Slot, uplink: boolean, trx = 0): boolean {
+  sawBurst({ frame, tn }: Slot, uplink: boolean, trx: number): boolean {
     return frame >= 0 && frame <= this.frame && this.bursts[place(this.cell, trx, frame, tn, uplink)] === frame;
   }
 
-  /** The last such burst, on any timeslot. */
+  /** The last such burst, on the BCCH carrier, whichever TRX it belongs to. */
   lastBurst(uplink: boolean): Slot | undefined {
     const now = this.frame;
+    const trxs = this.bts.session?.equipment.trxs ?? [];
     for (let slot = TIMESLOTS * (now + 1) - 1; slot > TIMESLOTS * (now - REMEMBERED_FRAMES / 2); slot--) {
-      const [frame, tn] = [Math.floor(slot / TIMESLOTS), slot % TIMESLOTS];
-      if (this.sawBurst({ frame, tn }, uplink)) return { frame, tn };
+      const at = { frame: Math.floor(slot / TIMESLOTS), tn: slot % TIMESLOTS };
+      if (trxs.some((trx) => this.sawBurst(at, uplink, trx.number) && isOnBcchCarrier(trx, at))) return at;
     }
     return undefined;
   }

@@ -7,6 +7,7 @@
   import { signed } from "../format";
   import Panel from "../Panel.svelte";
   import { CHANNEL_LEGEND } from "../tdma/channel-legend";
+  import { isOnBcchCarrier, multiframeAt } from "../tdma/timeslot";
   import type { Watch } from "../watch.svelte";
   import { Answer } from "./answer.svelte";
   import BurstPlots from "./BurstPlots.svelte";
@@ -26,10 +27,13 @@
       const channel = tn === 0 ? frameUse(MULTIFRAMES.ccch[0].downlink, frame).channel : undefined;
       return { channel, tsc: colourCode(recording.bsic) };
     }
-    const cell = place === "phone" ? (watch.live.cellOf(watch.phone) ?? watch.cell) : watch.cell;
-    const timeslot = watch.live.cells[cell].session?.equipment.runningTimeslot(tn);
-    const frames = timeslot && MULTIFRAMES[timeslot.combination][tn][place === "heard" ? "uplink" : "downlink"];
-    return { channel: frames && frameUse(frames, frame).channel, tsc: timeslot?.tsc ?? 0 };
+    const { live, phone } = watch;
+    const cell = place === "phone" ? (live.cellOf(phone) ?? watch.cell) : watch.cell;
+    const trxs = live.cells[cell].session?.equipment.trxs;
+    const trx =
+      place === "phone" ? trxs?.at(live.trxOf(phone) ?? 0) : trxs?.find((trx) => isOnBcchCarrier(trx, { frame, tn }));
+    const frames = multiframeAt(trx, tn)?.[place === "heard" ? "uplink" : "downlink"];
+    return { channel: frames && frameUse(frames, frame).channel, tsc: trx?.runningTimeslot(tn)?.tsc ?? 0 };
   }
 
   const answer = new Answer<(Slot & { channel?: LogicalChannel; picture: BurstPicture }) | undefined>();
@@ -48,6 +52,8 @@
   function whyUnread(channel: LogicalChannel | undefined): string {
     if (channel === "fcch")
       return "A frequency correction burst is all zeros, which GMSK makes a pure tone. There is nothing to equalise.";
+    if (place === "heard" && watch.live.setup.carriers > 1)
+      return "No phone is sending here. This is the BCCH carrier: for a call on another, choose what the phone hears.";
     return place === "heard"
       ? "No phone is sending here, so this is noise. Make a call to see bursts."
       : "This has no training sequence. The carrier fills unused timeslots with dummy bursts, so that phones can measure it.";

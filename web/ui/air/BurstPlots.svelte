@@ -12,7 +12,8 @@
   const MICROSECONDS = 1e6 / SYMBOL_RATE;
 
   const time = $derived(symbolsOf(picture));
-  const top = $derived(10 * Math.ceil(picture.level / 10) + 10);
+  /** The level is that within the channel, and noise or a neighbouring carrier can lie far above it. */
+  const top = $derived(10 * Math.ceil(Math.max(picture.level + 10, ...picture.power) / 10));
   const reading = $derived(picture.reading?.found ? picture.reading : undefined);
   const points = $derived(
     reading

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { modulo } from "../../../gsm/numbers";
   import type { FrameUse } from "../../../gsm/tdma/multiframe";
   import { CHANNEL_LEGEND } from "../tdma/channel-legend";
+  import { lastTurn } from "../tdma/timeslot";
   import type { Watch } from "../watch.svelte";
 
   const { watch, tn, uplink, frames }: { watch: Watch; tn: number; uplink: boolean; frames: readonly FrameUse[] } =
@@ -13,16 +13,13 @@
     return !!use && before?.channel === use.channel && before.sub === use.sub && before.burst === use.burst - 1;
   }
 
-  /** The frame in which this position of the multiframe last came round. */
-  const lastTime = (position: number): number => watch.frame - modulo(watch.frame - position, frames.length);
-
   const blocks = $derived(
     frames.flatMap(({ channel, sub }, start) => {
       if (channel === "idle" || continues(start)) return [];
       const { letter, name, purpose } = CHANNEL_LEGEND[channel];
       let length = 1;
       while (continues(start + length)) length++;
-      const number = channel === "sdcch" || channel === "sacch" ? String(sub) : "";
+      const number = ["sdcch", "sacch", "pdtch"].includes(channel) ? String(sub) : "";
       return [
         { channel, start, length, label: length > 1 ? letter + number : "", title: `${name} ${number}\n${purpose}` },
       ];
@@ -38,7 +35,7 @@
 >
   {#each blocks as { channel, start, length, label, title } (start)}
     <span
-      class:lit={watch.sawBurst({ frame: lastTime(start), tn }, uplink, watch.trxNumber)}
+      class:lit={watch.sawBurst({ frame: lastTurn(watch.frame, start, frames.length), tn }, uplink, watch.trxNumber)}
       data-channel={channel}
       style:grid-column="{start + 1} / span {length}"
       style:--colour="var(--{channel})"

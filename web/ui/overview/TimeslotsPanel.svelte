@@ -1,9 +1,9 @@
 <script lang="ts">
   import { range } from "../../../gsm/numbers";
-  import { MULTIFRAMES } from "../../../gsm/tdma/multiframe";
   import { TIMESLOTS } from "../../../gsm/tdma/time";
   import Panel from "../Panel.svelte";
   import Legend from "../tdma/Legend.svelte";
+  import { multiframeAt, timeslotLabel } from "../tdma/timeslot";
   import TrxChoice from "../tdma/TrxChoice.svelte";
   import MultiframeRow from "./MultiframeRow.svelte";
   import type { Watch } from "../watch.svelte";
@@ -19,11 +19,8 @@
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (it may scroll) -->
   <div class="slots" tabindex="0">
     {#each range(TIMESLOTS) as tn (tn)}
-      {@const timeslot = watch.bts.session?.equipment.runningTimeslot(tn, watch.trxNumber)}
-      {@const multiframe = timeslot && MULTIFRAMES[timeslot.combination][tn]}
-      <div class="name">
-        <b>{tn}</b> <span class="muted">{multiframe?.name ?? "Off"}{timeslot?.hopping && " hops"}</span>
-      </div>
+      {@const multiframe = multiframeAt(watch.shownTrx, tn)}
+      <div class="name"><b>{tn}</b> <span class="muted">{timeslotLabel(watch.shownTrx, tn)}</span></div>
       <div class="rows">
         {#if multiframe}
           <MultiframeRow {watch} {tn} uplink={false} frames={multiframe.downlink} />

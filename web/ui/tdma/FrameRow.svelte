@@ -1,43 +1,51 @@
 <script lang="ts">
   import { range } from "../../../gsm/numbers";
-  import { type FrameUse, frameUse } from "../../../gsm/tdma/multiframe";
+  import { type FrameUse, frameUse, type Multiframe } from "../../../gsm/tdma/multiframe";
   import type { Watch } from "../watch.svelte";
   import { CHANNEL_LEGEND } from "./channel-legend";
+  import { framesInRow, lastTurn } from "./timeslot";
 
   interface Props {
     watch: Watch;
     tn: number;
     uplink: boolean;
-    frames: readonly FrameUse[];
-    length: number;
-    onpoint: (frame: number) => void;
+    multiframe: Multiframe;
+    onpoint: (position: number) => void;
   }
 
-  const { watch, tn, uplink, frames, length, onpoint }: Props = $props();
+  const { watch, tn, uplink, multiframe, onpoint }: Props = $props();
 
-  /** Two 26-multiframes fit a row. */
-  const shown = $derived(length * Math.floor(52 / length));
+  const { length } = $derived(multiframe);
+  const frames = $derived(multiframe[uplink ? "uplink" : "downlink"]);
+  const shown = $derived(framesInRow(multiframe));
   const now = $derived(watch.frame);
   const isShared = $derived(frames.some(({ channel, sub }) => sub > 0 && channel !== "ccch"));
+
+  function labelOf({ channel, sub }: FrameUse): string {
+    if (channel === "idle") return "";
+    const isNumbered = isShared && ["sdcch", "sacch", "tch", "pdtch"].includes(channel);
+    return CHANNEL_LEGEND[channel].letter + (isNumbered ? String(sub) : "");
+  }
 </script>
 
 <div role="img" aria-label="Timeslot {tn}, {uplink ? 'uplink' : 'downlink'}, frame {now % length} of {length}">
   {#each range(shown) as position (position)}
     <!-- Those ahead of now still show their last turn. -->
-    {@const frame = now - ((now - position + shown) % shown)}
-    {@const { channel, sub } = frameUse(frames, frame + frames.length)}
+    {@const frame = lastTurn(now, position, shown)}
+    {@const use = frameUse(frames, frame + frames.length)}
+    {@const { channel } = use}
+    {@const label = labelOf(use)}
     <span
       role="presentation"
       class:lit={watch.sawBurst({ frame, tn }, uplink, watch.trxNumber)}
       class:first={position === length}
+      class:long={label.length > 2}
       class:now={frame === now}
       data-channel={channel}
       style:--colour="var(--{channel === 'idle' ? 'line' : channel})"
-      onpointerenter={() => onpoint(frame)}
+      onpointerenter={() => onpoint(position)}
     >
-      {#if channel !== "idle"}{CHANNEL_LEGEND[channel].letter}{isShared && ["sdcch", "sacch", "tch"].includes(channel)
-          ? sub
-          : ""}{/if}
+      {label}
     </span>
   {/each}
 </div>
@@ -61,6 +69,10 @@
     font-weight: 600;
     letter-spacing: -0.04em;
     cursor: default;
+  }
+
+  .long {
+    font-size: 8.5px;
   }
 
   .first {

@@ -3,11 +3,21 @@
   import { DUMMY_BURST, NORMAL_BURST, SPECIAL_BURSTS } from "./burst-layouts";
   import { CHANNEL_LEGEND } from "./channel-legend";
 
-  const { use, uplink, wasSent }: { use: FrameUse; uplink: boolean; wasSent: boolean } = $props();
+  interface Props {
+    use: FrameUse;
+    uplink: boolean;
+    wasSent: boolean;
+    isOnBcchCarrier: boolean;
+  }
+
+  const { use, uplink, wasSent, isOnBcchCarrier }: Props = $props();
 
   const legend = $derived(use.channel === "idle" ? undefined : CHANNEL_LEGEND[use.channel]);
-  const own = $derived(SPECIAL_BURSTS[use.channel] ?? NORMAL_BURST);
-  const burst = $derived(wasSent || uplink ? own : DUMMY_BURST);
+  // Phones send access bursts on the PTCCH, as on the RACH.
+  const own = $derived(SPECIAL_BURSTS[uplink && use.channel === "ptcch" ? "rach" : use.channel] ?? NORMAL_BURST);
+  /** Only the BCCH carrier fills its gaps. */
+  const isSilent = $derived(!wasSent && (uplink || !isOnBcchCarrier));
+  const burst = $derived(wasSent || isSilent ? own : DUMMY_BURST);
 </script>
 
 <div>
@@ -20,14 +30,14 @@
       idle <span class="muted">Phones use the pause to look for other cells</span>
     {/if}
   </p>
-  <ol class:unsent={uplink && !wasSent}>
+  <ol class:unsent={isSilent}>
     {#each burst.parts as [part, bits], index (index)}
       <li class={part} style:flex={bits} title="{part}: {bits} bits">
         {bits > 20 ? `${part}, ${bits}` : bits > 2 ? bits : ""}
       </li>
     {/each}
   </ol>
-  <p class="muted">{burst.name}{uplink && !wasSent ? ", had a phone sent one" : ""} · {burst.spec}</p>
+  <p class="muted">{burst.name}{isSilent ? `, had ${uplink ? "a phone" : "the BTS"} sent one` : ""} · {burst.spec}</p>
 </div>
 
 <style>

@@ -1,33 +1,27 @@
 <script lang="ts">
   import { range } from "../../../gsm/numbers";
-  import { hoppingArfcn } from "../../../gsm/tdma/hopping";
-  import { frameUse, type Multiframe, MULTIFRAMES } from "../../../gsm/tdma/multiframe";
+  import { frameUse } from "../../../gsm/tdma/multiframe";
   import { frameNumber, TIMESLOTS } from "../../../gsm/tdma/time";
-  import type { Slot } from "../../../worklets/interface/analyser";
   import Panel from "../Panel.svelte";
   import type { Watch } from "../watch.svelte";
   import FrameRow from "./FrameRow.svelte";
   import Legend from "./Legend.svelte";
   import SlotDetail from "./SlotDetail.svelte";
+  import { arfcnAt, framesInRow, isOnBcchCarrier, lastTurn, multiframeAt, ROW_FRAMES, timeslotLabel } from "./timeslot";
   import TrxChoice from "./TrxChoice.svelte";
 
   const { watch }: { watch: Watch } = $props();
 
-  function multiframeAt(tn: number): Multiframe | undefined {
-    const combination = watch.bts.session?.equipment.runningTimeslot(tn, watch.trxNumber)?.combination;
-    return combination && MULTIFRAMES[combination][tn];
-  }
-
-  /** A table holds several multiframes, since the SACCH takes that long to come round. */
-  function lengthOf({ name, downlink }: Multiframe): number {
-    return name.startsWith("PDCH") ? 52 : downlink.length % 51 === 0 ? 51 : 26;
-  }
-
   const fn = $derived(frameNumber(watch.frame));
-  let pointed = $state<Slot>();
-  const slot = $derived(pointed ?? { frame: watch.frame, tn: watch.tn });
-  const multiframe = $derived(multiframeAt(slot.tn));
-  const hopping = $derived(watch.bts.session?.equipment.runningTimeslot(slot.tn, watch.trxNumber)?.hopping);
+  /** A place in a row, and not a frame: that would soon be too old for its burst to be remembered. */
+  let pointed = $state<{ tn: number; position: number }>();
+  const tn = $derived(pointed?.tn ?? watch.tn);
+  const multiframe = $derived(multiframeAt(watch.shownTrx, tn));
+  const slot = $derived({
+    tn,
+    frame: pointed && multiframe ? lastTurn(watch.frame, pointed.position, framesInRow(multiframe)) : watch.frame,
+  });
+  const hopping = $derived(watch.shownTrx?.runningTimeslot(tn)?.hopping);
 </script>
 
 <div class="panels view">
@@ -40,15 +34,15 @@
       <span></span>
       <span></span>
       <div class="ruler muted" aria-hidden="true">
-        {#each range(52) as position (position)}<span>{position % 5 === 0 ? position : ""}</span>{/each}
+        {#each range(ROW_FRAMES) as position (position)}<span>{position % 5 === 0 ? position : ""}</span>{/each}
       </div>
       {#each range(TIMESLOTS) as tn (tn)}
-        {@const multiframe = multiframeAt(tn)}
+        {@const multiframe = multiframeAt(watch.shownTrx, tn)}
         <button aria-current={tn === watch.tn} onclick={() => (watch.tn = tn)}>
           <b>{tn}</b>
           <span>
-            {multiframe?.name ?? "Off"}<br /><span class="muted">
-              {multiframe ? `${lengthOf(multiframe)}-multiframe` : ""}
+            {timeslotLabel(watch.shownTrx, tn)}<br /><span class="muted">
+              {multiframe ? `${multiframe.length}-multiframe` : ""}
             </span>
           </span>
         </button>
@@ -60,9 +54,8 @@
                 {watch}
                 {tn}
                 {uplink}
-                frames={multiframe[uplink ? "uplink" : "downlink"]}
-                length={lengthOf(multiframe)}
-                onpoint={(frame: number) => (pointed = { frame, tn })}
+                {multiframe}
+                onpoint={(position: number) => (pointed = { tn, position })}
               />
             {/each}
           {/if}
@@ -75,7 +68,7 @@
       <span class="which">{slot.tn} of frame {frameNumber(slot.frame)}: 156.25 bits in 577 µs</span>
       {#if hopping}
         <span title="HSN {hopping.hsn} and MAIO {hopping.maio}, over ARFCNs {hopping.arfcns.join(', ')}">
-          Hops to ARFCN {hoppingArfcn(hopping, frameNumber(slot.frame))}
+          Hops to ARFCN {arfcnAt(watch.shownTrx, slot)}
         </span>
       {/if}
       <span class="muted">
@@ -90,6 +83,7 @@
             use={frameUse(frames, slot.frame + frames.length)}
             {uplink}
             wasSent={watch.sawBurst(slot, uplink, watch.trxNumber)}
+            isOnBcchCarrier={!!watch.shownTrx && isOnBcchCarrier(watch.shownTrx, slot)}
           />
         {/each}
       {:else}

@@ -4,12 +4,15 @@
   import type { Watch } from "../watch.svelte";
 
   const { watch }: { watch: Watch } = $props();
-  const options = $derived(range(watch.live.setup.carriers).map((trx) => [trx, `TRX ${trx}`] as const));
-  const arfcn = $derived(watch.bts.session?.equipment.trxs[watch.trxNumber].carrier?.arfcn);
+  const isInUse = (number: number): boolean => !!watch.bts.session?.activeChannels.some(({ trx }) => trx === number);
+  const options = $derived(
+    range(watch.live.setup.carriers).map((trx) => [trx, `TRX ${trx}${isInUse(trx) ? " ●" : ""}`] as const),
+  );
+  const arfcn = $derived(watch.shownTrx?.carrier?.arfcn);
 </script>
 
 {#if options.length > 1}
-  <div class="row">
+  <div class="row" title="● marks a TRX that has a channel in use">
     <Choice label="TRX" {options} bind:value={watch.trxNumber} />
     {#if arfcn !== undefined}<span class="muted">ARFCN {arfcn}</span>{/if}
   </div>
@@ -18,6 +21,7 @@
 <style>
   div {
     flex: none;
+    gap: 8px;
     margin-right: auto;
     white-space: nowrap;
   }
