@@ -122,6 +122,7 @@ test("Trace stops at a message and opens it by keyboard, as a list, a sequence a
   for (let row = 0; row < 5; row++) await page.keyboard.press("ArrowDown");
   await expect(message.getByRole("treeitem", { selected: true })).toContainText('"6969/0/0"');
   await expect(message.locator(".pointed")).toHaveText("36 39 36 39 2f 30 2f 30 00".split(" "));
+  for (let row = 0; row < 3; row++) await page.keyboard.press("ArrowUp");
   await expect(message).toContainText("The BSC goes by the unit id.");
   await expectUsable(page);
 
