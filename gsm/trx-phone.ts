@@ -2,8 +2,9 @@
 // is version 0.
 
 import { clamp } from "./numbers";
+import { ACCESS_BURST_BITS, BURST_BITS } from "./tdma/burst";
 import { HYPERFRAME, TIMESLOTS } from "./tdma/time";
-import { BURST_BITS, encodeWords } from "./trx";
+import { encodeWords } from "./trx";
 
 /** In the order of their ports, from the base port + 1 up. A phone takes its clock from the bursts. */
 export const PHONE_PORTS = ["control", "data"] as const;
@@ -26,7 +27,6 @@ export function encodeResponse({ verb, values }: PhoneRequest, status: number, .
   return encodeWords("RSP", verb, status, ...values, ...results);
 }
 
-const ACCESS_BURST_BITS = 88;
 /** How an access burst starts, and no other (TS 45.002 §5.2.7). */
 const EXTENDED_TAIL = [0, 0, 1, 1, 1, 0, 1, 0];
 const SENT_HEADER_OCTETS = 6;

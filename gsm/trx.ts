@@ -1,6 +1,7 @@
 // The UDP protocol of osmo-trx: TRXC is text that sets the radio up, and TRXD carries one burst per
 // datagram. Only TRXD version 1 is spoken, which reports empty timeslots too.
 
+import { BURST_BITS } from "./tdma/burst";
 import type { Combination } from "./tdma/multiframe";
 import { HYPERFRAME } from "./tdma/time";
 
@@ -96,7 +97,6 @@ export function decodeClock(datagram: Uint8Array): number | undefined {
   return message?.verb === "CLOCK" ? message.values.at(0) : undefined;
 }
 
-export const BURST_BITS = 148;
 const DOWNLINK_HEADER_OCTETS = 6;
 const UPLINK_HEADER_OCTETS = 11;
 const DOWNLINK_OCTETS = DOWNLINK_HEADER_OCTETS + BURST_BITS;

@@ -43,6 +43,7 @@ export class TimeControl {
 
   step(frames: number): void {
     this.untilFrame = Math.max(this.clock.frame, this.isPaused ? this.untilFrame : 0) + frames;
+    this.stoppedAt = undefined;
   }
 
   /** Pause at each message that has this name, or that carries one which has. */

@@ -46,7 +46,7 @@ export function diagnose(peer: string, unitId: UnitId, loss: Loss): Problem {
   if (failure === BRIDGE_UNREACHABLE || failure === BRIDGE_LOST) {
     return {
       cause: "The bridge does not answer, or does not accept this page's token.",
-      fix: "Run `webbts serve` and open the whole address that it prints: the token changes with every start.",
+      fix: "Run `webbts serve` and open the whole address that it prints, which holds the token.",
     };
   }
   if (progress === "connecting") return unreachable(peer, loss);

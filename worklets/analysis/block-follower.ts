@@ -2,6 +2,7 @@
 
 import { BLOCK_OCTETS } from "../../gsm/layer3/layer3";
 import { range } from "../../gsm/numbers";
+import { BURST_BITS } from "../../gsm/tdma/burst";
 import { BURSTS_PER_BLOCK } from "../../gsm/tdma/multiframe";
 import { frameNumber } from "../../gsm/tdma/time";
 import { Cipher } from "../channel/cipher";
@@ -9,7 +10,6 @@ import { CODED_BITS } from "../channel/control-block";
 import type { BlockJourney, BlockRequest, BurstPicture, Place } from "../interface/analyser";
 import type { CipherSetting } from "../interface/channel";
 import { type Bytes, type Phy, type SoftBits, split } from "../phy/phy";
-import { BURST_BITS } from "../phy/sampling";
 import type { BurstViewer } from "./burst-viewer";
 import type { SampleSource } from "./scope";
 

@@ -1,6 +1,7 @@
 // Runs the cell's own receiver over one recorded burst, and keeps what it saw on the way.
 
 import { range } from "../../gsm/numbers";
+import { ACCESS_BURST_BITS, BURST_BITS } from "../../gsm/tdma/burst";
 import {
   type BurstKind,
   type BurstPicture,
@@ -12,15 +13,7 @@ import {
 } from "../interface/analyser";
 import { Modem } from "../phy/modem";
 import type { Bytes, Iq, Phy } from "../phy/phy";
-import {
-  ACCESS_BURST_BITS,
-  BURST_BITS,
-  FULL_POWER_AMPLITUDE,
-  SAMPLES_PER_SYMBOL,
-  SLOT_SAMPLES,
-  SLOT_START,
-  WINDOW_SAMPLES,
-} from "../phy/sampling";
+import { FULL_POWER_AMPLITUDE, SAMPLES_PER_SYMBOL, SLOT_SAMPLES, SLOT_START, WINDOW_SAMPLES } from "../phy/sampling";
 import type { SampleSource } from "./scope";
 
 const LEAD = SAMPLES_PER_SYMBOL * PICTURE_LEAD_SYMBOLS;

@@ -1,11 +1,11 @@
 // A control channel's block on its way through four bursts, in either direction.
 
 import { BLOCK_OCTETS } from "../../gsm/layer3/layer3";
+import { BURST_BITS } from "../../gsm/tdma/burst";
 import { BURSTS_PER_BLOCK } from "../../gsm/tdma/multiframe";
 import { frameNumber } from "../../gsm/tdma/time";
 import { errorsIn } from "../phy/kernels";
 import { type Bytes, type Phy, type SoftBits, split } from "../phy/phy";
-import { BURST_BITS } from "../phy/sampling";
 import type { Cipher } from "./cipher";
 
 export const CODED_BITS = 456;

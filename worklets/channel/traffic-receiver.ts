@@ -13,10 +13,10 @@ import {
   type SpeechMode,
   writeAmrHeader,
 } from "../../gsm/speech/codecs";
+import { BURST_BITS } from "../../gsm/tdma/burst";
 import { frameNumber } from "../../gsm/tdma/time";
 import { errorsIn } from "../phy/kernels";
 import { type Bytes, type Phy, type SoftBits, split } from "../phy/phy";
-import { BURST_BITS } from "../phy/sampling";
 import type { AmrLink } from "./amr-link";
 import type { Cipher } from "./cipher";
 import { CODED_BITS } from "./control-block";

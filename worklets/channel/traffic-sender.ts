@@ -8,8 +8,8 @@ import {
   LONGEST_PAYLOAD,
   type SpeechMode,
 } from "../../gsm/speech/codecs";
+import { BURST_BITS } from "../../gsm/tdma/burst";
 import { type Bytes, type Phy, split } from "../phy/phy";
-import { BURST_BITS } from "../phy/sampling";
 import type { AmrLink } from "./amr-link";
 import { isSid, NO_MARKER, SID_FIRST, SID_UPDATE, type SpeechFrame } from "./speech-frame";
 

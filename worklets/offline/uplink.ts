@@ -1,9 +1,10 @@
 // The cell's uplink receiver alone, on a recording at our own rate that starts with timeslot 0.
 
+import { ACCESS_BURST_BITS, BURST_BITS } from "../../gsm/tdma/burst";
 import { TIMESLOTS } from "../../gsm/tdma/time";
 import { Modem } from "../phy/modem";
 import type { Phy } from "../phy/phy";
-import { ACCESS_BURST_BITS, BURST_BITS, SLOT_SAMPLES } from "../phy/sampling";
+import { SLOT_SAMPLES } from "../phy/sampling";
 import type { Recording } from "./recording";
 
 /** Normal bursts, access bursts, or nothing. */

@@ -1,10 +1,11 @@
 // Bits to samples and back. `start` is always the first sample of the burst's timeslot.
 
+import { ACCESS_BURST_BITS, BURST_BITS } from "../../gsm/tdma/burst";
 import { packSync } from "../../gsm/tdma/sync";
 import { type HeardSlot, SampledSlot } from "./heard-slot";
 import type { Kernels } from "./kernels";
 import { type Bytes, type Iq, type Phy, samplePointer, type SoftBits } from "./phy";
-import { ACCESS_BURST_BITS, BURST_BITS, SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "./sampling";
+import { SAMPLES_PER_SYMBOL, SLOT_SAMPLES } from "./sampling";
 
 /** How far from on time a normal burst is looked for, in symbols. Echoes beyond that are still equalised. */
 const NORMAL_EARLIEST = -4;

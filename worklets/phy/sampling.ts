@@ -11,8 +11,6 @@ export const FRAME_SAMPLES = TIMESLOTS * SLOT_SAMPLES;
 export const WINDOW_SAMPLES = 920;
 export const SLOT_START = 160;
 
-export const BURST_BITS = 148;
-export const ACCESS_BURST_BITS = 88;
 /** -3 dBFS, which leaves room for a radio's own filters to overshoot. */
 export const FULL_POWER_AMPLITUDE = Math.SQRT1_2;
 

@@ -2,9 +2,10 @@
 
 import { amplitudeRatio } from "../../gsm/levels";
 import { Random } from "../../gsm/random";
+import { BURST_BITS } from "../../gsm/tdma/burst";
 import { type AirConditions, CALM_AIR } from "../interface/air";
 import { type Iq, type Phy, samplePointer } from "../phy/phy";
-import { BURST_BITS, FRAME_SAMPLES, radiansPerSample, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
+import { FRAME_SAMPLES, radiansPerSample, SAMPLE_RATE, SLOT_SAMPLES } from "../phy/sampling";
 import { PROFILES } from "./profiles";
 
 export const SPEED_OF_LIGHT = 299_792_458;

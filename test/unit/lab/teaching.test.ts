@@ -113,5 +113,7 @@ describe("time", () => {
       for (let frames = throttle.framesDue(lab.clock.frame); frames > 0; frames--) lab.step();
     }
     expect([inspect(lab.time.stoppedAt).title, lab.clock.frame]).toEqual(["DATA INDICATION", lab.time.stoppedAt.frame]);
+    lab.time.step(1);
+    expect(lab.time.stoppedAt).toBeUndefined();
   });
 });

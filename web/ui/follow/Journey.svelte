@@ -1,5 +1,6 @@
 <script lang="ts">
   import { toHex } from "../../../gsm/bytes";
+  import { BURST_BITS } from "../../../gsm/tdma/burst";
   import { frameNumber } from "../../../gsm/tdma/time";
   import type { Waveform } from "../../../worklets/interface/analyser";
   import { contentOf, framesOf, rslFor } from "../../trace/block-context";
@@ -11,7 +12,7 @@
   import Bits from "./Bits.svelte";
   import type { Caught } from "./catcher.svelte";
   import Octets from "./Octets.svelte";
-  import { BURST_BITS, countWrong, stagesOf } from "./stages";
+  import { countWrong, stagesOf } from "./stages";
   import Step from "./Step.svelte";
 
   const { caught, watch }: { caught: Caught; watch: Watch } = $props();

@@ -1,5 +1,6 @@
 // A block's journey as rows of bits.
 
+import { BURST_BITS } from "../../../gsm/tdma/burst";
 import type { BlockJourney } from "../../../worklets/interface/analyser";
 import { NORMAL_BURST } from "../tdma/burst-layouts";
 
@@ -16,7 +17,6 @@ export interface Bit {
 
 const DATA_BITS = 184;
 const PARITY_BITS = 40;
-export const BURST_BITS = 148;
 const SUREST = 127;
 
 const BURST_COLOURS = ["ccch", "sdcch", "bcch", "sacch"];

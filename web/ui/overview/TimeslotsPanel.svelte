@@ -14,7 +14,7 @@
 <Panel title="Timeslots">
   {#snippet tools()}
     <TrxChoice {watch} />
-    <span class="muted clipped">Half a second, downlink over uplink. Solid blocks are on the air.</span>
+    <span class="muted clipped">Half a second, downlink over uplink. Solid blocks are in use.</span>
   {/snippet}
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (it may scroll) -->
   <div class="slots" tabindex="0">

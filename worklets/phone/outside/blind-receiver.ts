@@ -1,10 +1,11 @@
 // Demodulates a downlink timeslot without being told what it holds: TRXC names no training sequence.
 
 import { range } from "../../../gsm/numbers";
+import { BURST_BITS } from "../../../gsm/tdma/burst";
 import { TIMESLOTS } from "../../../gsm/tdma/time";
 import type { Modem } from "../../phy/modem";
 import type { Iq, Phy, SoftBits } from "../../phy/phy";
-import { BURST_BITS, SAMPLES_PER_SYMBOL, SLOT_START } from "../../phy/sampling";
+import { SAMPLES_PER_SYMBOL, SLOT_START } from "../../phy/sampling";
 
 const TRAINING_SEQUENCES = 8;
 /** In dB. A wrong training sequence does not fit this well. */

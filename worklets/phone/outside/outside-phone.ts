@@ -1,18 +1,12 @@
 // The radio of a phone whose layer 1 is another program: bursts on one side, and the virtual air on the other.
 
 import { modulo } from "../../../gsm/numbers";
+import { BURST_BITS } from "../../../gsm/tdma/burst";
 import { frameNumber, HYPERFRAME, TIMESLOTS, UPLINK_LAG_SLOTS } from "../../../gsm/tdma/time";
 import { decodeRequest, decodeSentBurst, encodeHeardBurst, type SentBurst } from "../../../gsm/trx-phone";
 import { Modem } from "../../phy/modem";
 import type { Bytes, Iq, Phy } from "../../phy/phy";
-import {
-  BURST_BITS,
-  FRAME_SAMPLES,
-  SAMPLES_PER_SYMBOL,
-  SLOT_SAMPLES,
-  SLOT_START,
-  WINDOW_SAMPLES,
-} from "../../phy/sampling";
+import { FRAME_SAMPLES, SAMPLES_PER_SYMBOL, SLOT_SAMPLES, SLOT_START, WINDOW_SAMPLES } from "../../phy/sampling";
 import { SLOT_MARGIN } from "../../radio/radio";
 import type { Handset, VirtualAir } from "../../radio/virtual-air";
 import { BlindReceiver } from "./blind-receiver";
