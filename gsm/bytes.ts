@@ -6,7 +6,7 @@ export function toHex(bytes: Uint8Array, separator = ""): string {
 export function fromHex(text: string): Uint8Array {
   const digits = text.replace(/\s/g, "");
   if (!/^([0-9a-f]{2})*$/i.test(digits)) throw new RangeError(`not a whole number of hex octets: "${text}"`);
-  return Uint8Array.from(digits.match(/../g) ?? [], (pair) => parseInt(pair, 16));
+  return new Uint8Array(digits.length / 2).map((_, at) => parseInt(digits.slice(2 * at, 2 * at + 2), 16));
 }
 
 export function concat(...parts: readonly ArrayLike<number>[]): Uint8Array {
