@@ -3,6 +3,7 @@
 import { setTimeout } from "node:timers/promises";
 import { Transceiver } from "./bladerf-transceiver";
 import { FrontEnd } from "./front-end";
+import { scaled } from "./samples";
 import { describeDevice } from "./usb";
 
 const IMAGE_BYTES = { A4: 2_632_660, A5: 4_244_820, A9: 12_858_972 };
@@ -229,15 +230,12 @@ export class BladeRfModel {
     const perMessage = this.checkStream(data.length);
     if (!state.txStream || !state["tx.enable"]) throw new Error("samples for a transmitter that is not enabled");
     for (let at = 0; at < data.length; at += messageBytes) {
-      const values = new Int16Array(Uint8Array.from(data.subarray(at + 16, at + messageBytes)).buffer);
+      const values = new Int16Array(new Uint8Array(data.subarray(at + 16, at + messageBytes)).buffer);
       if (values.some((value) => value < -2048 || value > 2047)) throw new Error("a sample of more than 12 bits");
       const wanted = Number(data.readBigUInt64LE(at + 4));
       const start = Math.max(wanted, frontEnd.now, this.queuedUpTo);
       if (wanted !== 0 && start > wanted) this.lateMessages++;
-      frontEnd.write(
-        start,
-        new Float32Array(values).map((value) => value / 2048),
-      );
+      frontEnd.write(start, scaled(values, 1 / 2048));
       this.queuedUpTo = start + perMessage;
       this.lastSample = [...values.subarray(-2)];
     }

@@ -1,6 +1,7 @@
 // What every device model has behind its registers: a sample clock, a transmitter and a receiver.
 
 import { setImmediate, setTimeout } from "node:timers/promises";
+import { scaled, stretchOf } from "./samples";
 
 const RING_SAMPLES = 1 << 20;
 /** How long the clock waits for a host that is expected to transmit. Longer than a stall of the machine. */
@@ -14,7 +15,7 @@ export function loopback(delay) {
     joined.set(line);
     joined.set(sent, line.length);
     line = joined.slice(sent.length);
-    return joined.subarray(0, sent.length).map((value) => value / 2);
+    return scaled(joined.subarray(0, sent.length), 1 / 2);
   };
 }
 
@@ -48,7 +49,7 @@ export class FrontEnd {
     if (sampleCount + samples.length / 2 > this.now + RING_SAMPLES) throw new Error("samples for the far future");
     this.writtenUpTo = Math.max(this.writtenUpTo, sampleCount + samples.length / 2);
     if (sampleCount < this.now) return (this.lateWrites++, false);
-    for (let i = 0; i < samples.length; i++) this.ring[(2 * sampleCount + i) % this.ring.length] = samples[i];
+    this.store(sampleCount, samples);
     return true;
   }
 
@@ -64,20 +65,16 @@ export class FrontEnd {
     return { sampleCount: this.now, samples: this.pass(count) };
   }
 
-  /** I (0) or Q (1) of what is to be sent at a moment to come. */
-  peek(sampleCount, part) {
-    return this.transmitterOn ? this.ring[(2 * sampleCount + part) % this.ring.length] : 0;
+  /** What is to be sent from a moment to come. */
+  peek(sampleCount, count) {
+    return this.transmitterOn ? stretchOf(this.ring, sampleCount, count) : new Float32Array(2 * count);
   }
 
   /** Lets time pass. Called from outside, it is a gap in what the host receives. */
   pass(count) {
-    const sent = new Float32Array(2 * count);
-    for (let i = 0; i < sent.length; i++) {
-      const at = (2 * this.now + i) % this.ring.length;
-      if (this.transmitterOn) sent[i] = this.ring[at];
-      if (i % 2 === 1 && (sent[i] || sent[i - 1])) this.radiated++;
-      this.ring[at] = 0;
-    }
+    const sent = this.peek(this.now, count);
+    for (let i = 0; i < sent.length; i += 2) if (sent[i] || sent[i + 1]) this.radiated++;
+    this.store(this.now, new Float32Array(2 * Math.min(count, RING_SAMPLES)));
     const heard = this.antenna(sent, this);
     this.now += count;
     return heard;
@@ -88,5 +85,11 @@ export class FrontEnd {
     this.ring.fill(0);
     this.now = now;
     this.writtenUpTo = 0;
+  }
+
+  private store(sampleCount, samples) {
+    const at = 2 * (sampleCount % RING_SAMPLES);
+    this.ring.set(samples.subarray(0, this.ring.length - at), at);
+    this.ring.set(samples.subarray(this.ring.length - at));
   }
 }

@@ -6,19 +6,12 @@ import { FRAME_SAMPLES, SAMPLE_RATE } from "../../worklets/phy/sampling";
 import { WIDE_FRAME_SAMPLES, WIDE_MARGIN } from "../../worklets/phy/wideband";
 import { createLab, runFor } from "../support/lab";
 import { loopback } from "./front-end";
+import { addTo, resample, rotate, stretchOf } from "./samples";
 
 const DC_OFFSET = 0.02;
 const NOISE = 0.001;
 const HEARD_FRAMES = 8;
 const STRANGER_SECONDS = 3;
-
-/** Between the samples that `at` gives, by a cubic. */
-function interpolate(at, position, part) {
-  const whole = Math.floor(position);
-  const t = position - whole;
-  const [a, b, c, d] = [at(whole - 1, part), at(whole, part), at(whole + 1, part), at(whole + 2, part)];
-  return b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
-}
 
 async function recordCell() {
   const lab = await createLab({ phones: 0 });
@@ -47,20 +40,15 @@ export async function createSurroundings({ stranger, others = [] } = {}) {
   function attach(frontEnd, { loopDelay, fullScaleDbm }) {
     const leak = loopback(loopDelay);
     let [origin, ratio, phase, noise] = [undefined, 1, 0, 1];
-    const sent = (count, part) => frontEnd.peek(count, part);
-    const fromAir = (count, part) => heard[(2 * count + part + heard.length) % heard.length];
-    const fromStranger = (count, part) => recording[(2 * count + part + recording.length) % recording.length];
+    const sent = (first, count) => frontEnd.peek(first, count);
+    const fromAir = (first, count) => stretchOf(heard, first, count);
+    const fromStranger = (first, count) => stretchOf(recording, first, count);
 
     mast.start({
       process(received, transmit) {
         const frame = received.samples.subarray(2 * margin, 2 * (margin + frameSamples));
         heard.set(frame, (2 * wide * received.sampleCount) % heard.length);
-        for (let i = 0; i < 2 * frameSamples; i++)
-          transmit.samples[i] = interpolate(
-            sent,
-            origin + ratio * transmit.sampleCount + (ratio / wide) * (i >> 1),
-            i & 1,
-          );
+        transmit.samples.set(resample(sent, origin + ratio * transmit.sampleCount, ratio / wide, frameSamples));
         if (surroundings.records && frontEnd.transmitterOn) downlink.push(transmit.samples.slice());
       },
     });
@@ -76,28 +64,27 @@ export async function createSurroundings({ stranger, others = [] } = {}) {
       if (carrier) mast.goOnAir(carrier, attenuationDb, others);
       else mast.goOffAir();
 
-      const leaked = leak(samples);
-      const isTunedTo = (hz, within = 5e3) => Math.abs(receiveHz - hz) < within;
-      const [hearsAir, hearsItself, hearsStranger] = [
-        isTunedTo(carrier?.uplinkHz),
-        isTunedTo(transmitHz),
-        isTunedTo(stranger, 450e3),
-      ];
-      const gain = amplitudeRatio(mast.fullScaleDbm - fullScaleDbm + receiveGainDb);
-      return samples.map((_, i) => {
-        const [time, part] = [airTime(now + (i >> 1)), i & 1];
-        while (lab.engine.air.now <= time + 2) lab.step();
+      const count = samples.length / 2;
+      while (lab.engine.air.now <= airTime(now + count - 1) + 2) lab.step();
+
+      const sum = new Float32Array(samples.length);
+      for (let i = 0; i < sum.length; i++) {
         noise = (Math.imul(noise, 1664525) + 1013904223) | 0;
-        let value = DC_OFFSET + (NOISE * noise) / 2 ** 31;
-        if (hearsAir) value += gain * interpolate(fromAir, wide * time, part);
-        if (hearsItself) value += leaked[i] / 2;
-        if (hearsStranger) {
-          if (part === 0) phase += (2 * Math.PI * (stranger - receiveHz)) / sampleRate;
-          const [same, other] = [interpolate(fromStranger, time, part), interpolate(fromStranger, time, 1 - part)];
-          value += 0.1 * (same * Math.cos(phase) + (2 * part - 1) * other * Math.sin(phase));
-        }
-        return value;
-      });
+        sum[i] = DC_OFFSET + (NOISE * noise) / 2 ** 31;
+      }
+      const isTunedTo = (hz, within = 5e3) => Math.abs(receiveHz - hz) < within;
+      if (isTunedTo(carrier?.uplinkHz)) {
+        const gain = amplitudeRatio(mast.fullScaleDbm - fullScaleDbm + receiveGainDb);
+        addTo(sum, resample(fromAir, wide * airTime(now), wide / ratio, count), gain);
+      }
+      const leaked = leak(samples);
+      if (isTunedTo(transmitHz)) addTo(sum, leaked, 1 / 2);
+      if (isTunedTo(stranger, 450e3)) {
+        const turn = (2 * Math.PI * (stranger - receiveHz)) / sampleRate;
+        addTo(sum, rotate(resample(fromStranger, airTime(now), 1 / ratio, count), phase, turn), 0.1);
+        phase += turn * count;
+      }
+      return sum;
     };
   }
 
