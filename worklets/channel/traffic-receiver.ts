@@ -128,7 +128,7 @@ export class TrafficReceiver {
         : codec === "efr"
           ? kernels.decodeEnhanced(bytes.byteOffset, soft)
           : kernels.decodeFullRate(bytes.byteOffset, soft);
-    if (!this.accept(verdict, PROTECTED_BITS[codec]) || Number.isNaN(this.quality(0) + this.quality(1))) return false;
+    if (!this.accept(verdict, PROTECTED_BITS[codec]) || !this.wasFound(0) || !this.wasFound(1)) return false;
     const kind = classifyFrame(FIXED_RATE[codec], bytes);
     if (codec === "hr") bytes[0] = kind === "sid" ? HALF_RATE_SID_HEADER : 0;
     this.speech.length = FIXED_RATE[codec].octets;
@@ -139,20 +139,20 @@ export class TrafficReceiver {
   decodeAmr(amr: AmrLink, leads: boolean): boolean {
     const { kernels } = this.phy;
     const soft = this.pointer(this.speechStart);
-    const marker = Number.isNaN(this.quality(0)) ? NO_MARKER : kernels.findAmrMarker(soft, this.halfRate);
+    const marker = this.wasFound(0) ? kernels.findAmrMarker(soft, this.halfRate) : NO_MARKER;
     if (marker !== NO_MARKER) return this.decodeAmrSid(amr, marker);
 
-    const quality = (this.quality(0) + this.quality(1)) / 2;
-    if (!Number.isNaN(quality)) {
+    const found = this.wasFound(0) && this.wasFound(1);
+    if (found) {
       const onset = kernels.findOnset(soft, this.halfRate);
       if (onset >= 0) amr.hear(onset, true);
       amr.hear(kernels.decodeAmrInBand(soft, this.halfRate), leads);
-      amr.measure(quality);
+      amr.measure((this.quality(0) + this.quality(1)) / 2);
     }
     const mode = amr.multiRate.modes[amr.receiving];
     const verdict = kernels.decodeAmr(this.speech.bytes.byteOffset + AMR_HEADER_OCTETS, soft, this.halfRate, mode);
     this.labelAmr(amr, mode);
-    return this.accept(verdict, kernels.amrProtectedBits(this.halfRate, mode)) && !Number.isNaN(quality);
+    return this.accept(verdict, kernels.amrProtectedBits(this.halfRate, mode)) && found;
   }
 
   private decodeAmrSid(amr: AmrLink, marker: number): boolean {
@@ -185,7 +185,14 @@ export class TrafficReceiver {
     this.speech.length = amrPayloadOctets(frameType);
   }
 
-  /** The mean C/I of the bursts found in one half of the speech frame; NaN if there were none. */
+  /** Whether any burst was found in one half of the speech frame. */
+  private wasFound(half: number): boolean {
+    const first = this.speechStart + half * this.step;
+    for (let i = 0; i < this.step; i++) if (!Number.isNaN(this.qualities[first + i])) return true;
+    return false;
+  }
+
+  /** The mean C/I of those bursts. */
   private quality(half: number): number {
     let sum = 0;
     let found = 0;
