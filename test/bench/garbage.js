@@ -14,15 +14,26 @@ const memory = phy.kernels.memory.buffer;
 
 const used = new Float64Array(1000);
 let count = 0;
-const note = () => void (used[count++] = getHeapStatistics().used_heap_size);
+// The statistics are kept so that they always cost the same: V8 leaves them unallocated in some callers if it can.
+let statistics;
+function note() {
+  statistics = getHeapStatistics();
+  used[count++] = statistics.used_heap_size;
+}
 const steps = () => used.slice(1, count).map((value, index) => value - used[index]);
 const median = (values) => values.sort()[values.length >> 1];
 
-for (let play = 0; play < WARM_UP_PLAYS; play++) {
-  count = 0;
-  cell.run(note);
+function warmUp() {
+  for (let play = 0; play < WARM_UP_PLAYS; play++) {
+    count = 0;
+    cell.run(note);
+  }
 }
+
+warmUp();
 globalThis.gc();
+// A forced collection throws optimised code away, and code that is not optimised allocates its numbers.
+warmUp();
 for (count = 0; count < used.length;) note();
 const ownCost = median(steps());
 count = 0;
